@@ -1,14 +1,17 @@
 """The check: the one record that feeds the JSON, the drawing, the report and QGIS."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal, ParamSpec, cast
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
+from typing import Any, Literal, ParamSpec, TypeVar, cast
 
 from railground.calc.formula import Formula
 from railground.calc.readings import AnyReading
+from railground.calc.record import record
 from railground.calc.text import Text, text
 
 P = ParamSpec("P")
+T = TypeVar("T")
 Status = Literal["pass", "fail", "advisory", "unchecked"]
 SEVERITY: tuple[Status, ...] = ("pass", "advisory", "unchecked", "fail")
 GROUND_TREATMENT = "TB 10106-2023"
@@ -19,7 +22,11 @@ def worst(statuses: Iterable[Status]) -> Status:
     return max(statuses, key=SEVERITY.index, default="unchecked")
 
 
-@dataclass(frozen=True, slots=True)
+def _once(items: list[T]) -> tuple[T, ...]:
+    return tuple(dict.fromkeys(items) if len(items) > 1 else items)
+
+
+@record
 class Step:
     """An equation with the numbers put into it."""
 
@@ -28,7 +35,7 @@ class Step:
     result: float
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Table:
     """The terms of a sum: slices, layers or piles."""
 
@@ -37,7 +44,7 @@ class Table:
     rows: Sequence[Sequence[float | str | Text]]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Check:
     id: str
     clause: str
@@ -49,6 +56,14 @@ class Check:
     assumed: tuple[Text, ...] = ()
     readings: tuple[AnyReading, ...] = ()
     working: tuple[Step | Table | Text, ...] = ()
+
+    def because(self, reason: Text) -> "Check":
+        """With another reason. `dataclasses.replace` would take five times as long."""
+        verdict = self.id, self.clause, self.status, self.value, self.limit, self.unit
+        return Check(*verdict, reason, self.assumed, self.readings, self.working)
+
+
+_BUT_WORKING = attrgetter(*(one.name for one in fields(Check)[:-1]))
 
 
 @dataclass
@@ -66,7 +81,7 @@ class Working:
 
     def apply(self, equation: Formula[P], *args: P.args, **kwargs: P.kwargs) -> float:
         """Evaluate an equation and keep it as a step."""
-        result = equation(*args, **kwargs)
+        result = equation.function(*args, **kwargs)
         inputs = (*args, *(kwargs[name] for name in list(equation.symbols)[len(args) :])) if kwargs else args
         self.steps.append(Step(equation, cast("tuple[float, ...]", inputs), result))
         return result
@@ -82,8 +97,8 @@ class Working:
 
     def then(self, *others: "Working") -> "Working":
         """A new working that carries on from this one and the others."""
-        joined = Working()
-        for part in (self, *others):
+        joined = Working(self.steps[:], self.assumed[:], self.lacking[:], self.readings[:], self.warnings[:])
+        for part in others:
             for name, items in vars(part).items():
                 getattr(joined, name).extend(items)
         return joined
@@ -101,7 +116,7 @@ class Working:
     ) -> Check:
         """Close the working. With something lacking, a failure stands and anything better is unchecked."""
         if self.lacking and status != "fail":
-            status, reason = "unchecked", text("reason.lacking", what=tuple(dict.fromkeys(self.lacking)))
+            status, reason = "unchecked", text("reason.lacking", what=_once(self.lacking))
         return Check(
             id,
             f"{GROUND_TREATMENT} {clause}" if clause[:1].isdigit() or clause[1:2] == "." else clause,
@@ -110,8 +125,8 @@ class Working:
             limit,
             unit,
             reason,
-            tuple(dict.fromkeys(self.assumed)),
-            tuple(dict.fromkeys(self.readings)),
+            _once(self.assumed),
+            _once(self.readings),
             tuple(self.steps),
         )
 
@@ -166,8 +181,8 @@ class Result:
         return next(check for check in self.checks if check.status == status)
 
     def __add__(self, other: "Result") -> "Result":
-        warnings = list(dict.fromkeys(self.warnings + other.warnings))
+        warnings = list(_once(self.warnings + other.warnings))
         return Result(self.values | other.values, self.checks + other.checks, warnings)
 
     def without_working(self) -> "Result":
-        return replace(self, checks=[replace(check, working=()) for check in self.checks])
+        return Result(self.values, [Check(*_BUT_WORKING(check)) for check in self.checks], self.warnings)

@@ -12,6 +12,8 @@ Basis = Literal["printed", "reconstructed", "secondary", "unconfirmed"]
 class AnyReading(Enum):
     """Each subject lists its own in a subclass. The value is the clause and the basis."""
 
+    __hash__ = object.__hash__  # Enum's own is Python code, and every check puts its readings in a set.
+
     @property
     def basis(self) -> Basis:
         basis: Basis = self.value[1]

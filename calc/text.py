@@ -1,10 +1,11 @@
 """Words for people, held as a key and its arguments until the application knows the language."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+
+from railground.calc.record import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Text:
     """A message of the catalogue. An argument is a number, a user's string, another Text or a tuple of these."""
 

@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 
 from railground.calc.ground.profile import Layer
 from railground.calc.ground.strata import Soil
+from railground.calc.record import record
 from railground.calc.text import Text
 
 Interval = tuple[float, float]  # Top and base, m below the collar.
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Logged:
     """One row of a log as it was written, with what it was taken to be."""
 

@@ -1,15 +1,17 @@
 """The ground at a place on the line, built from the holes within reach."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from math import hypot
+from operator import attrgetter
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from railground.calc.ground.profile import Ground, Layer, rockhead
 from railground.calc.ground.strata import Material
+from railground.calc.record import record, remembered
 from railground.calc.text import Text, text
 from railground.geometry.alignment import Alignment
 from railground.geometry.borehole import Borehole
@@ -21,7 +23,7 @@ _ABREAST = 2.0  # Holes this close in chainage are in one cross-section, m.
 _OWN = 1.0  # A cave is put in the ground of a place this near its hole, m.
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Nearby:
     """A hole as seen from a place."""
 
@@ -33,7 +35,11 @@ class Nearby:
 
     @property
     def remoteness(self) -> float:
-        return hypot(self.along, max(abs(self.offset) - _FORMATION, 0.0))
+        outside = abs(self.offset) - _FORMATION
+        return hypot(self.along, outside) if outside > 0 else abs(self.along)
+
+    def weighing(self, weight: float) -> "Nearby":
+        return Nearby(self.hole, self.along, self.offset, self.distance, weight)
 
 
 def _likeness(a: Material, b: Material) -> int:
@@ -78,17 +84,19 @@ def _merged(column: Sequence[tuple[Material, float]]) -> Column:
     return tuple(merged)
 
 
+@remembered
 def _without_caves(layers: tuple[Layer, ...]) -> tuple[Layer, ...]:
     """Each cave closed by what it lies in. One at the top of the rock is closed by the soil above."""
     closed: list[Layer] = []
     for layer in layers:
         if layer.material.soil != "cave":
-            closed.append(replace(layer, top=closed[-1].base if closed else 0.0))
+            closed.append(Layer(layer.material, closed[-1].base if closed else 0.0, layer.base))
         elif closed:
             closed[-1] = replace(closed[-1], base=layer.base)
     return tuple(closed)
 
 
+@remembered
 def _split(layers: tuple[Layer, ...]) -> tuple[Column, Column]:
     """The overburden and the bedrock."""
     head = rockhead(layers)
@@ -96,9 +104,12 @@ def _split(layers: tuple[Layer, ...]) -> tuple[Column, Column]:
     return _merged(above), _merged([(la.material, la.thickness) for la in layers[len(above) :]])
 
 
-def _completed(own: Nearby, others: Sequence[Nearby], assumed: list[Text]) -> tuple[Layer, ...]:
+def _completed(own: Nearby, logged: Sequence[Nearby], assumed: list[Text]) -> tuple[Layer, ...]:
     """A hole that stops in soil, carried on down by its deeper neighbours, the nearest first."""
     layers = _without_caves(own.hole.layers)
+    if rockhead(layers) is not None:
+        return layers
+    others = (other for other in logged if other.hole is not own.hole)
     for other in sorted(others, key=lambda other: hypot(other.along - own.along, other.offset - own.offset)):
         if rockhead(layers) is not None:
             break
@@ -118,12 +129,13 @@ def _weighted(nearby: Sequence[Nearby]) -> list[Nearby]:
         if side:
             best = min(side, key=lambda n: n.remoteness)
             abreast = [
-                n for n in side if n.remoteness < best.remoteness + _ABREAST and abs(n.along - best.along) < _ABREAST
+                n for n in side if abs(n.along - best.along) < _ABREAST and n.remoteness < best.remoteness + _ABREAST
             ]
-            chosen += [replace(n, weight=1 / max(n.remoteness, 1e-3) / len(abreast)) for n in abreast]
+            chosen += [n.weighing(1 / max(n.remoteness, 1e-3) / len(abreast)) for n in abreast]
     total = sum(n.weight for n in chosen)
     kept = [n for n in chosen if n.weight > 0.005 * total]
-    return [replace(n, weight=n.weight / sum(n.weight for n in kept)) for n in kept]
+    total = sum(n.weight for n in kept)
+    return [n.weighing(n.weight / total) for n in kept]
 
 
 def _stacked(column: Column) -> tuple[Layer, ...]:
@@ -134,7 +146,7 @@ def _stacked(column: Column) -> tuple[Layer, ...]:
 
 
 def _strata(chosen: Sequence[Nearby], logged: Sequence[Nearby], assumed: list[Text]) -> tuple[Layer, ...]:
-    columns = [_split(_completed(n, [o for o in logged if o.hole is not n.hole], assumed)) for n in chosen]
+    columns = [_split(_completed(n, logged, assumed)) for n in chosen]
     (soil, rock), weight = columns[0], chosen[0].weight
     for (other_soil, other_rock), n in zip(columns[1:], chosen[1:], strict=True):
         weight += n.weight
@@ -163,15 +175,13 @@ class GroundModel:
     def nearby(self, distance: float, offset: float = 0.0) -> list[Nearby]:
         """The holes within reach of a place, in their order along the line."""
         point, heading = self.alignment.point(distance, offset), float(self.alignment.heading(distance))
-        found = []
-        near = self._tree.query_ball_point(point, self.reach + 1e-6, return_sorted=True)
-        places = ((self.points[near] - point) @ np.array([1, 1j]) * np.exp(-1j * heading)).tolist()
-        alongs, asides = (self.distances[near] - distance).tolist(), (self.offsets[near] - offset).tolist()
-        for i, local, along, aside in zip(near, places, alongs, asides, strict=True):
-            if abs(hypot(along, aside) - abs(local)) > 0.2 * abs(local):  # The line loops back near itself.
-                along, aside = float(local.real), float(-local.imag)
-            found.append(Nearby(self.holes[i], round(along, 6), round(aside, 6), float(abs(local))))
-        return sorted(found, key=lambda n: n.along)
+        near = np.array(self._tree.query_ball_point(point, self.reach + 1e-6, return_sorted=True), dtype=int)
+        local = (self.points[near] - point) @ np.array([1, 1j]) * np.exp(-1j * heading)
+        places, gaps = np.array((self.distances[near] - distance, self.offsets[near] - offset)), abs(local)
+        looped = abs(np.hypot(*places) - gaps) > 0.2 * gaps  # The line comes back near itself.
+        alongs, asides = np.where(looped, (local.real, -local.imag), places).round(6).tolist()
+        found = map(Nearby, [self.holes[i] for i in near.tolist()], alongs, asides, gaps.tolist())
+        return sorted(found, key=attrgetter("along"))
 
     def at(self, distance: float, offset: float = 0.0) -> tuple[Ground, list[Nearby]]:
         """The ground, and every hole within reach with its share in it."""
@@ -183,10 +193,10 @@ class GroundModel:
         assumed: list[Text] = []
         own = min(logged, key=lambda n: n.distance)
         if own.distance <= _OWN and any(layer.material.soil == "cave" for layer in own.hole.layers):
-            chosen, layers = [replace(own, weight=1.0)], own.hole.layers
+            chosen, layers = [own.weighing(1.0)], own.hole.layers
         else:
             layers = _strata(chosen, logged, assumed)
         water = _water(chosen, nearby, assumed)
         shares = {id(n.hole): n.weight for n in chosen}
         ground = Ground(layers, water, assumed=tuple(dict.fromkeys(assumed)))
-        return ground, [replace(n, weight=shares[id(n.hole)]) if id(n.hole) in shares else n for n in nearby]
+        return ground, [n.weighing(shares[id(n.hole)]) if id(n.hole) in shares else n for n in nearby]

@@ -13,7 +13,7 @@ from railground.geometry.unseen.left_out import leave_out
 from railground.plugin.along import carrying, check_along
 from railground.plugin.checking import check_sections, check_with_working
 from railground.plugin.cutting import Cutter
-from railground.plugin.foundations.checking import check_pier, check_piers
+from railground.plugin.foundations.checking import check_pier, checking_piers
 from railground.plugin.outputs import refuse_overwriting, write_outputs
 from railground.plugin.reading import Job, read_job
 from railground.plugin.screening.probabilities import add_probabilities, require_materials, section_findings
@@ -60,8 +60,8 @@ def check_place(job: Job, place: str, session: Session) -> tuple[Place, Result]:
     after = [station for station in stations if station[0] > section.distance + 0.001][:1]
     sections = [*(cutter.cut(*station) for station in before), section, *(cutter.cut(*station) for station in after)]
     piers = list(carrying(section, route.piers))
-    check_sections(sections, session)
-    check_piers(piers, session)
+    with checking_piers(piers, session):
+        check_sections(sections, session)
     check_along(sections, piers)
     return section, check_with_working(section) + section_findings(job, section)
 
@@ -73,12 +73,12 @@ def check_job(job: Job, session: Session) -> None:
     if len(stations) >= _LONG:
         start_workers(check_sections, session)
     route.sections = []
-    for i, station in enumerate(stations):
-        if i % 200 == 0:
-            session.report(text("progress.cutting"), i, len(stations))
-        route.sections.append(cutter.cut(*station))
-    check_sections(route.sections, session)
-    check_piers(route.piers, session)
+    with checking_piers(route.piers, session):
+        for i, station in enumerate(stations):
+            if i % 200 == 0:
+                session.report(text("progress.cutting"), i, len(stations))
+            route.sections.append(cutter.cut(*station))
+        check_sections(route.sections, session)
     check_along(route.sections, route.piers)
     route.warnings += _by_place(route, [section.result for section in route.sections]) + _pile_warnings(route)
 

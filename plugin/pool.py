@@ -8,8 +8,9 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Future
+from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, suppress
+from itertools import islice
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
@@ -78,15 +79,18 @@ class Pool:
                 self._executor.submit(callable, function)
 
     def each(self, function: Callable[..., R], calls: Iterable[tuple[Any, ...]]) -> Iterator[R]:
-        """The results in order. Only a few calls are held ready at a time."""
-        waiting: deque[Future[R]] = deque()
+        """The results in order. Only a few calls are held ready at a time, and the first few start at once."""
+        submitted = (self._executor.submit(function, *arguments) for arguments in calls)
         with _noticing_death():
-            for arguments in calls:
-                waiting.append(self._executor.submit(function, *arguments))
-                if len(waiting) > 4 * self.jobs:
+            waiting = deque(islice(submitted, 4 * self.jobs))
+
+        def results() -> Iterator[R]:
+            with _noticing_death():
+                while waiting:
+                    waiting.extend(islice(submitted, 1))
                     yield waiting.popleft().result()
-            while waiting:
-                yield waiting.popleft().result()
+
+        return results()
 
     @contextmanager
     def meanwhile(self, function: Callable[..., None], *arguments: object) -> Iterator[None]:

@@ -68,6 +68,23 @@ def meanwhile(function: Callable[..., None], *arguments: object) -> Iterator[Non
         yield
 
 
+def begin(
+    function: Callable[[T], R], tasks: Sequence[T], session: Session, doing: Text, size: int, done: int = 0
+) -> Callable[[], list[R]]:
+    """Hand the tasks after those `done` to the workers, which start at once. Gives a call that waits for them."""
+    batches = in_workers(_batch, ((function, tasks[i : i + size]) for i in range(done, len(tasks), size)), session)
+
+    def finish() -> list[R]:
+        results: list[R] = []
+        session.report(doing, done, len(tasks))
+        for batch in batches:
+            results += batch
+            session.report(doing, done + len(results), len(tasks))
+        return results
+
+    return finish
+
+
 def mapped(
     function: Callable[[T], R], tasks: Sequence[T], session: Session, doing: Text, size: int | None = None
 ) -> list[R]:
@@ -77,13 +94,9 @@ def mapped(
     session.report(doing, 0, len(tasks))
     while len(results) < len(tasks):
         if has_workers(session) and len(results) > size and took * (len(tasks) - len(results)) / size > _WORTH_IT:
-            batches = ((function, tasks[i : i + size]) for i in range(len(results), len(tasks), size))
-            for batch in in_workers(_batch, batches, session):
-                results += batch
-                session.report(doing, len(results), len(tasks))
-        else:
-            began = perf_counter()
-            results += _batch(function, tasks[len(results) : len(results) + size])
-            took = perf_counter() - began
-            session.report(doing, len(results), len(tasks))
+            return results + begin(function, tasks, session, doing, size, len(results))()
+        began = perf_counter()
+        results += _batch(function, tasks[len(results) : len(results) + size])
+        took = perf_counter() - began
+        session.report(doing, len(results), len(tasks))
     return results

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from railground.calc.ground.strata import Material, Stratum
 from railground.calc.model import WATER_WEIGHT
+from railground.calc.record import record
 from railground.calc.text import Text
 
 Array = NDArray[np.float64]
@@ -22,7 +23,7 @@ MASSIVE_ROCK = 5.0
 HEAVIEST = 25.0
 
 
-@dataclass(frozen=True)
+@record
 class Layer:
     """A material between two depths."""
 
@@ -80,12 +81,17 @@ class Ground:
 
     def between(self, top: float, base: float, *cuts: float | None) -> Iterator[Layer]:
         """The layers within two depths, each split at any of `cuts` that falls inside it."""
+        ordered = sorted(cut for cut in cuts if cut is not None) if cuts else ()
         for layer in self.layers:
-            upper, lower = max(top, layer.top), min(base, layer.base)
-            for cut in [*sorted(cut for cut in cuts if cut is not None and upper < cut < lower), lower]:
-                if cut - upper > 1e-9:
+            if layer.base <= top or layer.top >= base:
+                continue
+            upper, lower = layer.top if layer.top > top else top, layer.base if layer.base < base else base
+            for cut in ordered:
+                if cut < lower and cut - upper > 1e-9:
                     yield Layer(layer.material, upper, cut)
                     upper = cut
+            if lower - upper > 1e-9:
+                yield Layer(layer.material, upper, lower)
 
     def at(self, depth: float) -> Material | None:
         """What lies just below a depth."""

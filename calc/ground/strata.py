@@ -47,6 +47,13 @@ class Material(Properties):
     typical: tuple[str, ...] = ()  # The properties that are typical values, not the site's own.
     tested: tuple[tuple[str, Text], ...] = ()  # Those that are taken from test results, each with its source.
 
+    def __hash__(self) -> int:
+        """By a few fields: pydantic's own reads every one, each time that a section or a log is looked up."""
+        return hash((self.name, self.unit_weight, self.cohesion, self.modulus, self.bearing, self.rock_strength))
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Material) and self.name == other.name and super().__eq__(other))
+
     @property
     def rigid(self) -> bool:
         """Whether it is rock that neither compresses nor slips like a soil, as completely weathered rock does."""
@@ -60,6 +67,8 @@ class Material(Properties):
         ]
 
     def assumes(self, *properties: str) -> list[Text]:
+        if not self.typical and not self.tested:
+            return []
         typical = tuple(text(f"property.{name}") for name in properties if name in self.typical)
         sources = [source for name, source in self.tested if name in properties]
         return [text("assumed.typical", stratum=self.name, properties=typical), *sources] if typical else sources

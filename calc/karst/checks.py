@@ -1,7 +1,7 @@
 """The karst zone of a place on the line, and its checks, from the holes within reach."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from railground.calc.check import Check, Result, Status, Working
 from railground.calc.karst.collapse import BARE, score, zone_of
@@ -10,6 +10,7 @@ from railground.calc.karst.roof import Roof, check_roofs, roofs
 from railground.calc.karst.settings import Development, Karst, Zone
 from railground.calc.karst.sounding import Sounding
 from railground.calc.readings import Reading
+from railground.calc.record import record
 from railground.calc.text import Text, text
 
 _ID, _CLAUSE = "karst.collapse", "21.2.2"
@@ -17,7 +18,7 @@ _RISING: tuple[Zone, ...] = ("none", "low", "unknown", "moderate", "high")
 _STATUS: dict[Zone, Status] = {"none": "pass", "low": "pass", "unknown": "unchecked"}
 
 
-@dataclass(frozen=True)
+@record
 class _Finding:
     zone: Zone
     reason: Text

@@ -1,6 +1,5 @@
 """Whether the roofs of the caves in a hole stand (21.2.4)."""
 
-from dataclasses import dataclass
 from itertools import takewhile
 
 from railground.calc.check import SEVERITY, Result, Status, Working
@@ -10,6 +9,7 @@ from railground.calc.ground.strata import Stratum
 from railground.calc.karst.settings import Karst
 from railground.calc.karst.sounding import Sounding
 from railground.calc.readings import Reading
+from railground.calc.record import record
 from railground.calc.text import text
 
 
@@ -36,7 +36,7 @@ def clearance(rock: float, friction_angle: float, soil: float) -> float:
     return rock / tan((45 + friction_angle / 2) / 1.25) + soil
 
 
-@dataclass(frozen=True)
+@record
 class Roof:
     hole: Sounding
     cave: Layer
@@ -114,4 +114,9 @@ def _verdict(roof: Roof) -> Result:
 def check_roofs(all_roofs: list[Roof]) -> Result:
     """The worst of them; of equals, the nearest and then the thinnest for its need."""
     ranked = sorted(all_roofs, key=lambda roof: (roof.hole.gap, roof.thickness / roof.needed))
-    return max(map(_verdict, ranked), key=lambda result: SEVERITY.index(result.status), default=Result())
+    verdicts = []
+    for verdict in map(_verdict, ranked):
+        if verdict.status == "fail":
+            return verdict
+        verdicts.append(verdict)
+    return max(verdicts, key=lambda result: SEVERITY.index(result.status), default=Result())

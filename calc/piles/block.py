@@ -2,8 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -14,13 +12,14 @@ from railground.calc.ground.strata import SOFT
 from railground.calc.piles.base import Pile, PileSite
 from railground.calc.piles.cap import CapLoad, Point
 from railground.calc.piles.footprint import Footprint, footprint
-from railground.calc.piles.friction.column import Column
+from railground.calc.piles.friction.column import Column, column_of
 from railground.calc.piles.friction.loads import excess_weight, load_increase
 from railground.calc.piles.friction.readings import ROTARY, FrictionReading
 from railground.calc.piles.friction.soils import buoyant, depth_factor, is_weak, need, tabled_factors
 from railground.calc.piles.friction.sway import concrete_modulus, embedded_from, scour_line
 from railground.calc.piles.lateral import RAILWAY_CODE
 from railground.calc.piles.outline import Outline, outline
+from railground.calc.record import record, remembered
 from railground.calc.text import text
 
 _BLOCK, _SETTLEMENT = f"{ROTARY} 3.0.7", f"{ROTARY} 5.3.1"
@@ -66,7 +65,7 @@ def total_settlement(factor: float, ground: float, piles: float) -> float:
     return factor * ground + piles
 
 
-@dataclass(frozen=True)
+@record
 class _Block:
     pile: Pile  # The one that ends highest.
     site: PileSite
@@ -174,10 +173,10 @@ def _settlement(block: _Block, work: Working) -> Result:
     return Result(values, [work.compare("group.settlement", _SETTLEMENT, total, most=limit, unit="mm")])
 
 
-@lru_cache(maxsize=4)
-def _shapes(piles: tuple[Pile, ...]) -> Counter[Outline]:
+@remembered
+def _outline(pile: Pile) -> Outline:
     """A group is checked on the ground of one hole after another."""
-    return Counter(map(outline, piles))
+    return outline(pile)
 
 
 def check_block(
@@ -185,7 +184,7 @@ def check_block(
 ) -> Result:
     """The block ends at the highest tip."""
     pile = min(piles, key=lambda pile: pile.head_depth + (pile.length or 0))
-    shape, shapes = outline(pile), _shapes(tuple(piles))
+    shape, shapes = _outline(pile), Counter(map(_outline, piles))
     ground, top, tip = site.ground, embedded_from(pile), shape.tip
     work = Working(assumed=list(ground.assumed), readings=[FrictionReading.ROTARY_DRAFT, FrictionReading.GROUP_BLOCK])
     if tip >= ground.depth:
@@ -202,7 +201,7 @@ def check_block(
     angle = sum(angle * layer.thickness for angle, layer in zip(angles, layers, strict=True)) / (tip - top)
     base = footprint(points, work.apply(spread, shape.segments[-1].diameter, tip - top, angle))
     work.steps.append(text("friction.working.block", width=base.sides[0], length=base.sides[1], depth=tip))
-    column = Column(ground)
+    column = column_of(ground)
     excess = sum(count * excess_weight(one, column, scour_line(pile)) for one, count in shapes.items())
     block = _Block(pile, site, column, base, tip, excess, sum(one.segments[-1].area for one in shapes.elements()), load)
     bearing = work.then()

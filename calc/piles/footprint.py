@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import combinations
-from math import atan2, cos, dist, sin, sqrt
+from math import atan2, cos, dist, hypot, sin, sqrt
 
 import numpy as np
 
@@ -24,8 +24,9 @@ class Footprint:
     @cached_property
     def sides(self) -> tuple[float, float]:
         """The width and length of the rectangle of the same area and proportions."""
-        least, most = np.linalg.eigvalsh(self.inertia)
-        width = sqrt(self.area * sqrt(least / most))
+        (xx, xy), (_, yy) = self.inertia.tolist()
+        most = (xx + yy) / 2 + hypot((xx - yy) / 2, xy)  # The greater principal moment.
+        width = sqrt(self.area * sqrt(xx * yy - xy * xy) / most)
         return width, self.area / width
 
     def bending_stress(self, moment: Array) -> float:

@@ -1,12 +1,12 @@
 """The shape of a pile, for its checks, its concrete and its drawing. Depths are below the ground."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from itertools import count, takewhile
 from math import pi
 from typing import Literal, NamedTuple
 
 from railground.calc.piles.base import Pile
+from railground.calc.record import record
 
 Shape = Literal["bulb", "branch", "plate"]
 
@@ -57,7 +57,7 @@ class Part(NamedTuple):
         return pi * self.reach * self.height * (self.shaft / 2 + self.reach / 3)
 
 
-@dataclass(frozen=True)
+@record
 class Outline:
     segments: tuple[Segment, ...]
     parts: tuple[Part, ...] = ()

@@ -1,15 +1,15 @@
 """Logs that give each stratum's base or thickness: the tops follow from the order of the rows."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 
+from railground.calc.record import record
 from railground.calc.text import Text
 from railground.geometry.readers.records import Record, Records, Row, is_depth
 
 ROUNDING = 0.051  # m, between a thickness and the depths that it repeats.
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Entry:
     description: str
     place: Text

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
+from railground.calc.record import record
 from railground.calc.text import Text, at, text
 from railground.geometry.classify.kind import fold, tidy
 
@@ -13,7 +14,7 @@ HALF_DRIVE = 0.15  # m, from the foot of a standard penetration test to the midd
 MOST_STRATA = 2000  # In one hole.
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Row:
     top: float
     base: float
@@ -22,7 +23,7 @@ class Row:
     top_known: bool = True  # False below a row whose base could not be read.
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class TestResult:
     depth: float
     key: str  # The property that it measures, in that property's unit.
@@ -31,7 +32,7 @@ class TestResult:
     place: Text
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Station:
     chainage: str
     offset: float  # Positive to the right.

@@ -1,5 +1,7 @@
 """Checking piers: each pile under each load on its cap, with its proposal and the checks of its group."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from railground.calc.check import Result, Working
@@ -10,10 +12,11 @@ from railground.calc.piles.socket.order import piling_order
 from railground.calc.text import text
 from railground.geometry.piers import FoundationPile, Pier
 from railground.plugin.session import Session
-from railground.plugin.workers import mapped
+from railground.plugin.workers import begin, mapped
 
 Checked = tuple[Pile, Result]
 _BATCH = 10  # Piers.
+_MANY = 1500  # Piles.
 
 
 def _check_pile(own: FoundationPile, designs: list[Pile], proposal: Result) -> Checked:
@@ -61,6 +64,11 @@ def _briefly(pier: Pier) -> list[Result]:
     return [result.without_working() for result in check_pier(pier)]
 
 
-def check_piers(piers: list[Pier], session: Session) -> None:
-    for pier, results in zip(piers, mapped(_briefly, piers, session, text("progress.piles"), _BATCH), strict=True):
+@contextmanager
+def checking_piers(piers: list[Pier], session: Session) -> Iterator[None]:
+    """Their piles have results when the block ends. If they are many, workers start on them while it runs."""
+    work = _briefly, piers, session, text("progress.piles"), _BATCH
+    finish = begin(*work) if sum(len(pier.piles) for pier in piers) >= _MANY else None
+    yield
+    for pier, results in zip(piers, finish() if finish else mapped(*work), strict=True):
         pier.piles = [replace(pile, result=result) for pile, result in zip(pier.piles, results, strict=True)]

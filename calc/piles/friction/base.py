@@ -2,7 +2,6 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Annotated, ClassVar, Literal, NamedTuple, Self
 
@@ -18,6 +17,7 @@ from railground.calc.piles.friction.rules import Rule
 from railground.calc.piles.friction.soils import assumed_state
 from railground.calc.piles.friction_factors import FrictionFactors, LoadCase
 from railground.calc.piles.outline import Outline, Part, Segment
+from railground.calc.record import record
 from railground.calc.text import InputError, Text, text
 
 Depth = Annotated[float, Field(gt=0, le=300)]
@@ -36,7 +36,7 @@ class Friction(NamedTuple):
     resistance: float | None
 
 
-@dataclass(frozen=True)
+@record
 class Capacity:
     """Allowable loads under main loads, kN. One whose working lacks something means nothing."""
 

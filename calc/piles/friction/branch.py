@@ -21,12 +21,14 @@ from railground.calc.piles.friction.rules import Rule
 from railground.calc.piles.friction.soils import lacks_state, may_liquefy
 from railground.calc.piles.friction_factors import FrictionFactors
 from railground.calc.piles.outline import Outline, Part, Segment
+from railground.calc.record import remembered
 from railground.calc.text import InputError, text
 
 _PLACING = f"{BRANCH} 5.2.3"
 # Table 2: the least spacing of branches in arm lengths, by their number of arms.
 _BRANCH_SPACING = {2: 3.0, 4: 4.0, 6: 4.0, 8: 4.5}
 _VERY_HARD = 60  # Blows. Table 1 then wants an expansion near the top of the stratum.
+_STANDARD = (Expansion(shape="branch", depth=1, arms=6), Expansion(shape="plate", depth=1))
 
 
 class BranchPlate(ExpandedPile):
@@ -68,11 +70,13 @@ class BranchPlate(ExpandedPile):
     def shaft_at(self, depth: float) -> float:
         return self.segments_to(depth)[-1].diameter
 
-    def designed(self) -> list[tuple[Expansion, Part]]:
+    @remembered
+    def designed(self) -> Sequence[tuple[Expansion, Part]]:
         """From the top."""
         ordered = sorted(self.expansions, key=lambda expansion: expansion.depth)
         return [(expansion, expansion.part(self.shaft_at(expansion.depth))) for expansion in ordered]
 
+    @remembered
     def parts(self) -> tuple[Part, ...]:
         return tuple(part for _, part in self.designed())
 
@@ -93,14 +97,14 @@ class BranchPlate(ExpandedPile):
     def gains(self, parts: Sequence[Part], column: Column, factors: FrictionFactors, work: Working) -> Gains:
         return self.equations(column, factors).gains(parts, work)
 
+    @remembered
     def patterns(self, shaft: float) -> list[Part]:
         """The largest branch and plate that it has on this shaft; else a six-armed branch and a plate of appendix A.
 
         Those that the piles' spacing has no room for are left out.
         """
-        standard = (Expansion(shape="branch", depth=1, arms=6), Expansion(shape="plate", depth=1))
         own = sorted((part for part in self.parts() if part.shaft == shaft), key=lambda part: part.area)
-        chosen = {part.shape: part for part in (*(expansion.part(shaft) for expansion in standard), *own)}
+        chosen = {part.shape: part for part in (*(expansion.part(shaft) for expansion in _STANDARD), *own)}
         return [part for part in chosen.values() if 1.5 * part.diameter <= (self.spacing or inf) + 1e-9]
 
     def with_parts(self, length: float, parts: Sequence[Part]) -> Self:

@@ -1,9 +1,9 @@
 """Equations 1 to 7 of T/GDHS 002-2020."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import groupby
 from math import inf, nan, pi
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from railground.calc.check import Table, Working
 from railground.calc.formula import formula
 from railground.calc.ground.profile import Array
+from railground.calc.ground.strata import Material
 from railground.calc.piles.friction.base import Capacity, FrictionPile, Gains, shaft_table
 from railground.calc.piles.friction.branch_tables import squeezing
 from railground.calc.piles.friction.column import Column
@@ -26,6 +27,7 @@ from railground.calc.piles.friction.soils import (
 )
 from railground.calc.piles.friction_factors import FrictionFactors
 from railground.calc.piles.outline import Outline, Part
+from railground.calc.record import record, remembered
 from railground.calc.text import text
 
 _CLAUSE = f"{BRANCH} 5.3.1"
@@ -77,7 +79,14 @@ class _Ground(NamedTuple):
     most: float
 
 
-@dataclass(frozen=True)
+@remembered
+def _limits(soil: Material) -> tuple[bool, float, float]:
+    """Whether it is permeable, the least q_rj from 5 m to 20 m deep, and the most that q_r may be."""
+    row = squeezing(soil)
+    return bool(permeable(soil)), row.shallow / 2 if row else 0, _GREATEST.get(table_name(soil), inf)
+
+
+@record
 class Equations:
     pile: FrictionPile
     column: Column
@@ -92,19 +101,20 @@ class Equations:
             work.readings.append(FrictionReading.HIGHWAY_DEPTH_FACTOR)
         light = buoyant(soil, self.column.submerged(depth), work)
         weight = self.column.mean_weight(top, depth, work, buoyant=light) if k2 else 0.0
-        row = squeezing(soil) if expansion and 5 < below < 20 else None
-        work.assumed += assumed_state(soil) if row else []
-        terms = need(soil, "bearing", work), min(k2, 2.5) if expansion and below >= 20 else k2, weight, below
-        return _Ground(
-            terms, bool(permeable(soil)), row.shallow / 2 if row else 0, _GREATEST.get(table_name(soil), inf)
-        )
+        open_soil, least, most = _limits(soil)
+        least = least if expansion and 5 < below < 20 else 0
+        work.assumed += assumed_state(soil) if least else ()
+        terms = need(soil, "bearing", work), 2.5 if k2 > 2.5 and expansion and below >= 20 else k2, weight, below
+        return _Ground(terms, open_soil, least, most)
 
     def _corrections(self, tip: float) -> tuple[float, ...]:
         """λ in impermeable soil and in permeable."""
         if (given := self.factors.length_correction) is not None:
             return given, given
-        share = min(max(((tip - self.pile.embedded_from) / self.pile.diameter - 20) / 5, 0), 1)
-        return tuple(short + share * (long - short) for short, long in _CORRECTION)
+        share = ((tip - self.pile.embedded_from) / self.pile.diameter - 20) / 5
+        share = 0 if share < 0 else 1 if share > 1 else share
+        (tight_short, tight_long), (open_short, open_long) = _CORRECTION
+        return tight_short + share * (tight_long - tight_short), open_short + share * (open_long - open_short)
 
     def _clean_base(self, work: Working) -> float:
         if self.factors.clean_base is None and self.pile.sediment_limit is not None:
@@ -199,22 +209,22 @@ class Equations:
     def gains(self, parts: Sequence[Part], work: Working) -> Gains:
         """Equations 1 and 7 for many expansions at once, each less the shaft resistance that it costs."""
         rows, clean_base, unheeded = [], self._clean_base(work), Working()
-        for depth, alike in groupby(parts, key=lambda part: part.depth):
+        share, pulled = self.factors.branch_side, bool(self.pile.uplift)
+        for depth, alike in groupby(parts, key=attrgetter("depth")):
             lacking = len(work.lacking)
             ground = self._ground(depth, work, expansion=True)
-            pressure = end_pressure(clean_base, 1.0, *ground.terms) if len(work.lacking) == lacking else nan
-            side = self.pile.side_resistance(self.column.at(depth), unheeded) or 0.0
+            pressure = end_pressure.function(clean_base, 1.0, *ground.terms) if len(work.lacking) == lacking else nan
+            side, limits = self.pile.side_resistance(self.column.at(depth), unheeded) or 0.0, ground[1:]
             for part in alike:
-                sides = (self.factors.branch_side or 0) * side * part.arms * part.reach * part.height
+                sides = share * side * part.arms * part.reach * part.height if share else 0.0
                 lost = pi * part.shaft * _LOST * part.height * side
-                holds = bool(self.pile.uplift) and self._holds_down(part)
-                rows.append((pressure, *ground[1:], part.area, holds, lost, sides))
+                rows.append((pressure, *limits, part.area, pulled and self._holds_down(part), lost, sides))
         pressures, open_soil, least, most, areas, holds, losses, flanks = np.array(rows).reshape(-1, 8).T
         found: dict[tuple[float, ...], tuple[Array, Array]] = {}
 
         def at_length(tip: float) -> tuple[Array, Array]:
             if (pair := self._corrections(tip)) not in found:
-                forces = areas * np.clip(pressures * np.where(open_soil, pair[1], pair[0]), least, most)
+                forces = areas * np.minimum(np.maximum(pressures * np.where(open_soil, pair[1], pair[0]), least), most)
                 found[pair] = forces + (flanks - losses) / 2, 0.8 * forces * holds - 0.3 * losses
             return found[pair]
 

@@ -1,6 +1,6 @@
 """Sizes, steps, spacing and the machine of a branch-and-plate pile (T/GDHS 002-2020 5.2, 6.2.3, 6.5.3)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import atan, ceil, degrees
 from typing import TYPE_CHECKING
@@ -52,7 +52,7 @@ def _size_rules(expansion: Expansion, part: Part, column: Column) -> Iterator[Ru
             yield Rule("pile.expansion_angle", _SIZES, upper + expansion.lower_angle, 85, None, depth, "fail", "°")
 
 
-def _stagger_rules(designed: list[tuple[Expansion, Part]]) -> Iterator[Rule]:
+def _stagger_rules(designed: Sequence[tuple[Expansion, Part]]) -> Iterator[Rule]:
     """Table 2: a branch's arms lie halfway between those of a like branch above it."""
     for (upper, _), (lower, _) in pairwise(designed):
         if upper.arms and upper.arms == lower.arms and upper.turn is not None and lower.turn is not None:

@@ -55,8 +55,11 @@ class Expansion(Model):
         width = self.arm_width or size.arm_width
         return Part("branch", self.depth, self.height or size.height, diameter, shaft, self.arms, width)
 
-    @classmethod
-    def of(cls, part: Part) -> Self:
+    @staticmethod
+    def of(part: Part) -> "Expansion":
         arms = {"arms": part.arms, "arm_width": part.arm_width} if part.arms else {}
         sizes = {"shape": part.shape, "depth": part.depth, "diameter": part.diameter, "height": part.height}
-        return cls.model_construct(None, **sizes, **arms)
+        return _BLANK.model_copy(update=sizes | arms)  # Quicker than making one.
+
+
+_BLANK = Expansion(shape="plate", depth=1)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from railground.calc.check import Status
 from railground.calc.ground.strata import GRANULAR, SOFT, Material
 from railground.calc.piles.friction.soils import SANDS, compactness, is_weak
+from railground.calc.record import remembered
 
 
 class StandardSize(NamedTuple):
@@ -104,6 +105,7 @@ def squeezing(soil: Material) -> Squeezing | None:
     return None
 
 
+@remembered
 def suitability(soil: Material) -> tuple[Status, Status]:
     """Table 1, for a branch and for a plate. What is not known of the soil is taken in its favour."""
     if soil.soil == "cave" or (soil.soil == "rock" and soil.weathering in ("fresh", "slight", "moderate")):

@@ -7,7 +7,7 @@ from railground.calc.formula import formula
 from railground.calc.ground.strata import SOFT
 from railground.calc.piles.base import PileSite
 from railground.calc.piles.friction.base import Capacity, ExpandedPile, FrictionPile
-from railground.calc.piles.friction.column import Column
+from railground.calc.piles.friction.column import Column, column_of
 from railground.calc.piles.friction.loads import excess_weight, load_increase
 from railground.calc.piles.friction.placing import PROVEN, check_placing, tip_rules
 from railground.calc.piles.friction.readings import BRANCH, ROTARY, FrictionReading
@@ -17,7 +17,7 @@ from railground.calc.piles.friction.sway import check_sway, elastic_pile
 from railground.calc.piles.friction_factors import FrictionFactors
 from railground.calc.piles.outline import Outline
 from railground.calc.piles.socket import check_tip_in_karst, guide
-from railground.calc.piles.socket.column import Column as KarstColumn
+from railground.calc.piles.socket.column import karst_column
 from railground.calc.piles.socket.works import plan_caves
 from railground.calc.text import text
 
@@ -144,7 +144,7 @@ def check_design(pile: FrictionPile, site: PileSite, column: Column) -> Result:
         start = pile.start(column)
         start.assumed += column.assumed_below(shape.tip)
         result.checks += close(tip_rules(pile, column, shape.tip, height), start)
-    if pile.spacing and pile.spacing < _IN_KARST * pile.diameter and KarstColumn(site, pile.diameter).in_karst:
+    if pile.spacing and pile.spacing < _IN_KARST * pile.diameter and karst_column(site, pile.diameter).in_karst:
         rule = Rule("socket.spacing", guide.clause("5.3"), pile.spacing, _IN_KARST * pile.diameter, otherwise="fail")
         result.checks += close([rule], Working())
     if isinstance(pile, ExpandedPile) and shape.parts:
@@ -156,10 +156,10 @@ def check_pile(pile: FrictionPile, site: PileSite) -> Result:
     if not site.ground.layers:
         work = Working(lacking=[text("friction.lacking.support")])
         return Result(checks=[work.unchecked("pile.capacity", pile.clauses["capacity"], unit="kN")])
-    column = Column(site.ground)
+    column = column_of(site.ground)
     result = check_design(pile, site, column) + pile.check_record(column, site)
     if column.caves:
-        result += plan_caves(pile, KarstColumn(site, pile.diameter), result.values["pile.tip_depth"])
+        result += plan_caves(pile, karst_column(site, pile.diameter), result.values["pile.tip_depth"])
     if isinstance(pile, ExpandedPile) and not pile.parts():
         result.warnings.append(text("friction.warning.no_expansions"))
     return result

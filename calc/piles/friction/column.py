@@ -9,6 +9,7 @@ from railground.calc.ground.profile import Ground, Layer
 from railground.calc.ground.strata import Material
 from railground.calc.model import WATER_WEIGHT
 from railground.calc.piles.friction.soils import assumed_state, is_weak, need
+from railground.calc.record import remembered
 from railground.calc.text import Text
 
 # A stratum with less than this share of the bearing stratum's σ_0 is a weak one beneath it.
@@ -33,7 +34,7 @@ class Column:
         return bisect_right(self._bases, depth + 1e-9, 0, self._last)
 
     def at(self, depth: float) -> Material:
-        return self._pieces[self.index(depth)].material
+        return self._pieces[bisect_right(self._bases, depth + 1e-9, 0, self._last)].material
 
     def submerged(self, depth: float) -> bool:
         return self.ground.water_depth is not None and depth > self.ground.water_depth
@@ -89,7 +90,7 @@ class Column:
         """kPa. What has no known weight adds nothing."""
         index = self.index(depth)
         stress, weight = self._weights[buoyant][index]
-        return stress - weight * max(self._bases[index] - depth, 0.0)
+        return stress - weight * below if (below := self._bases[index] - depth) > 0 else stress
 
     def mean_weight(self, top: float, base: float, work: Working, *, buoyant: bool) -> float:
         """γ_2 between two depths."""
@@ -98,4 +99,11 @@ class Column:
                 need(piece.material, "unit_weight", work)
         if base <= top:
             return 0.0
-        return (self.overburden(base, buoyant=buoyant) - self.overburden(top, buoyant=buoyant)) / (base - top)
+        above = self.overburden(top, buoyant=buoyant) if top else 0.0
+        return (self.overburden(base, buoyant=buoyant) - above) / (base - top)
+
+
+@remembered
+def column_of(ground: Ground) -> Column:
+    """A pile's checks, its search and its group all ask of the same ground."""
+    return Column(ground)

@@ -8,12 +8,12 @@ from railground.calc.ground.profile import Ground
 from railground.calc.piles.base import Pile, PileSite, finding
 from railground.calc.piles.friction.base import ExpandedPile, FrictionPile
 from railground.calc.piles.friction.checks import check_design, check_lateral
-from railground.calc.piles.friction.column import Column
+from railground.calc.piles.friction.column import Column, column_of
 from railground.calc.piles.friction.placing import PROVEN
 from railground.calc.piles.friction.search import Level, Levels, designs
 from railground.calc.piles.outline import Outline, Part, proposed_outline, proposed_values
-from railground.calc.piles.socket import check_tip_in_karst
 from railground.calc.piles.socket.column import Column as KarstColumn
+from railground.calc.piles.socket.tip import may_end_in_karst
 from railground.calc.text import Text, at, text
 
 _ID = "pile.proposal"
@@ -47,12 +47,6 @@ def as_proposed(pile: Pile, proposal: Result) -> Pile | None:
     if isinstance(pile, FrictionPile):
         return _redesigned(pile.model_copy(update={"cage_length": None}), length, shape.parts)
     return pile.model_copy(update={"length": length})
-
-
-def _may_end(pile: FrictionPile, karst: KarstColumn, length: float) -> bool:
-    checks = check_tip_in_karst(pile.model_copy(update={"length": length}), karst.site, column=karst).checks
-    doubtful = any(check.status == "unchecked" and check.id in ("karst.tip", "karst.tip_roof") for check in checks)
-    return not doubtful and all(check.status != "fail" for check in checks)
 
 
 def _describe(length: float, parts: tuple[Part, ...]) -> Text:
@@ -97,7 +91,7 @@ def _proposed(design: FrictionPile, there: Result, straight: Level | None, colum
 
 def propose_pile(pile: FrictionPile, site: PileSite, least_tip: float = 0.0) -> Result:
     """The search runs on ground whose last stratum goes on, and what it finds is then checked on the true ground."""
-    column, clause = Column(site.ground), pile.clauses["capacity"]
+    column, clause = column_of(site.ground), pile.clauses["capacity"]
     work = pile.start(column)
     if pile.load is None and not pile.uplift:
         work.lacking.append(text("friction.lacking.key", keys=("load",)))
@@ -109,7 +103,7 @@ def propose_pile(pile: FrictionPile, site: PileSite, least_tip: float = 0.0) -> 
     hoped = replace(site, ground=continued(site.ground), hole_distance=0.0)
     levels = Levels(pile, Column(hoped.ground), site.factors, least_tip)
     karst = KarstColumn(hoped, pile.diameter)
-    may_end = cache(lambda length: _may_end(pile, karst, length))
+    may_end = cache(lambda length: may_end_in_karst(pile, karst, length))
     for level, parts in designs(levels):
         if not may_end(level.length):
             continue

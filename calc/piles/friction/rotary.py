@@ -23,6 +23,7 @@ from railground.calc.piles.friction.soils import FINE, assumed_state, compactnes
 from railground.calc.piles.friction.strength import BULB, bulb_rules
 from railground.calc.piles.friction_factors import FrictionFactors
 from railground.calc.piles.outline import Outline, Part
+from railground.calc.record import remembered
 from railground.calc.text import text
 
 _ANGLE = 70.0  # 3.0.9
@@ -59,6 +60,7 @@ class RotaryBulb(Bored, ExpandedPile):
         height = height or (diameter - self.diameter) * tan(self.bulb_angle / 2)
         return Part("bulb", depth, height, diameter, self.diameter)
 
+    @remembered
     def parts(self) -> tuple[Part, ...]:
         return tuple(sorted(self._part(bulb.depth, bulb.diameter, bulb.height) for bulb in self.expansions))
 

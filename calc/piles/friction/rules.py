@@ -47,7 +47,7 @@ def close(rules: Iterable[Rule], start: Working) -> list[Check]:
         cases.sort(key=lambda rule: (0 if rule.met else -SEVERITY.index(rule.otherwise), rule.margin))
         found = [_check(rule, start) for rule in [rule for rule in cases if not rule.met] or cases[:1]]
         reasons = tuple(check.reason for check in found)
-        checks.append(replace(found[0], reason=text("friction.reason.all", reasons=reasons)) if found[1:] else found[0])
+        checks.append(found[0].because(text("friction.reason.all", reasons=reasons)) if found[1:] else found[0])
     return checks
 
 
@@ -59,7 +59,7 @@ def _check(rule: Rule, start: Working) -> Check:
     if rule.strictly and not rule.met and check.status != rule.otherwise:
         reason = text("friction.reason.on_limit", value=rule.value, unit=rule.unit)
         check = replace(check, status=rule.otherwise, reason=reason)
-    return check if rule.depth is None else replace(check, reason=about(rule.depth, check.reason))
+    return check if rule.depth is None else check.because(about(rule.depth, check.reason))
 
 
 def not_given(id: str, clause: str, start: Working, *keys: str, limit: float | None = None) -> Check:

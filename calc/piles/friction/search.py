@@ -4,9 +4,10 @@ Lengths and expansions lie on a grid. What an expansion adds does not depend on 
 number is found by dynamic programming down the shaft.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import accumulate, chain, dropwhile, groupby, product, takewhile
-from math import floor, pi
+from math import floor, inf, pi
 from typing import NamedTuple, ParamSpec
 
 import numpy as np
@@ -26,7 +27,7 @@ P = ParamSpec("P")
 GRID = 0.5  # m
 _LONGEST = 120.0
 _RUN = 10  # Tips.
-_DEEPER = 7.0  # Places for expansions are worked out this far ahead of the tip, m.
+_FIRST, _DEEPER = 20.0, 4.0  # Places for expansions are worked out to this depth, then this far ahead of the tip, m.
 
 
 class _Trial(Working):
@@ -73,8 +74,10 @@ class Levels:
         bends = [top, *(end for end in ends if end > top)]
         excess = [excess_weight(Outline(pile.segments_to(end)), column, pile.scour_depth) for end in bends]
         spare = self.increase * shaft / 2 - (pile.load or 0) - np.interp(tips, bends, excess)
-        rows = np.column_stack((lengths, tips, spare, 0.3 * shaft - (pile.uplift or 0)))
-        self._shafts = [Level(*row) for row in rows.tolist()]  # Without their tips.
+        self._lengths, self._tips, self._spare = lengths.tolist(), tips.tolist(), spare.tolist()  # Without the tips.
+        self._uplifts = (0.3 * shaft - (pile.uplift or 0)).tolist()
+        bounds = (tips + 1e-9).searchsorted([(layer.top, layer.base) for layer in column.ground.layers]).tolist()
+        self._runs = [range(i, min(i + _RUN, stop)) for start, stop in bounds for i in range(start, stop, _RUN)]
         self._bearings: dict[float, float | None] = {}
 
     def _bearing(self, tip: float) -> float | None:
@@ -84,11 +87,6 @@ class Levels:
             self._bearings[tip] = bearing if len(self.work.lacking) == lacking else None
         return self._bearings[tip]
 
-    def _whole(self, shafts: Iterable[Level]) -> Iterator[Level]:
-        for length, tip, spare, uplift in shafts:
-            if (bearing := self._bearing(tip)) is not None:
-                yield Level(length, tip, spare + bearing, uplift)
-
     def sound(self, level: Level, parts: Sequence[Part]) -> bool:
         """Whether the ground beneath the tip breaks no rule."""
         height = max((part.height for part in parts), default=0.0)
@@ -96,17 +94,19 @@ class Levels:
         return self.column.at(level.tip).soil != "cave" and all(rule.met for rule in rules)
 
     def hopeful(self, added: Callable[[float], float]) -> Iterator[Level]:
-        """Those that might carry the load, given the most that expansions can add to a pile with that tip.
+        """Those that might carry the load, given the most that expansions can add, which grows with the tip.
 
         A tip in a short run in one stratum is passed over if it falls short even with twice the resistance of its ends.
         """
-        for layer in self.column.ground.layers:
-            inside = [shaft for shaft in self._shafts if layer.top <= shaft.tip + 1e-9 < layer.base]
-            for start in range(0, len(inside), _RUN):
-                run = inside[start : start + _RUN]
-                ends = [self._bearing(shaft.tip) for shaft in (run[0], run[-1])]
-                most = np.inf if None in ends else 2 * max(end or 0.0 for end in ends)
-                yield from self._whole(shaft for shaft in run if shaft.compression + most + added(shaft.tip) >= 0)
+        tips, spare = self._tips, self._spare
+        for run in self._runs:
+            first, last = self._bearing(tips[run[0]]), self._bearing(tips[run[-1]])
+            most = inf if first is None or last is None else 2 * max(first, last)
+            if max(spare[run.start : run.stop]) + most + added(tips[run[-1]]) < 0:
+                continue
+            for i in run:
+                if spare[i] + most + added(tips[i]) >= 0 and (bearing := self._bearing(tips[i])) is not None:
+                    yield Level(self._lengths[i], tips[i], spare[i] + bearing, self._uplifts[i])
 
     def straight(self) -> Iterator[Level]:
         """Those that need no expansion."""
@@ -157,9 +157,12 @@ class _Places:
     def __init__(self, pile: ExpandedPile, levels: Levels) -> None:
         self.pile, self.levels, self.reached = pile, levels, 0.0
         self.parts: list[Part] = []
+        self._shaft = pile.segments_to(inf)
+        self._steps = [segment.base for segment in self._shaft]
         self._gains: list[Gains] = []
         self._joined_from: tuple[Array, Array] | None = None
-        self._rows: list[tuple[float, float, bool, int]] = []
+        self._depths: list[float] = []
+        self._rows: list[tuple[float, bool, int]] = []
         self._classes: dict[Hashable, tuple[int, Part]] = {}
 
     def deepen(self, depth: float) -> None:
@@ -169,15 +172,27 @@ class _Places:
             return
         self.parts += parts
         self._gains.append(pile.gains(parts, column, factors, self.levels.work))
-        for part in parts:
-            clear = column.weak_below(part.depth) is None
-            may_end = clear or all(rule.met for rule in pile.placing_rules(part, column, factors, lowest=True))
-            number, _ = self._classes.setdefault(pile.spacing_class(part, column), (len(self._classes), part))
-            self._rows.append((part.depth, part_excess(part, column), may_end, number))
-        self.depths, self.weights, self.may_end, numbers = map(np.array, zip(*self._rows, strict=True))
-        samples = [part for _, part in self._classes.values()]
+        self._depths += [part.depth for part in parts]
+
+    def _relate(self) -> None:
+        """For the places that are new: their weight, and whether each may be the lowest or follow another."""
+        pile, column, factors = self.pile, self.levels.column, self.levels.factors
+        rows, kinds = [], {}
+        # Upwards, since what bars the lowest expansion alone bars the bottom of a stratum.
+        for part in reversed(self.parts[len(self._rows) :]):
+            if (kind := (column.index(part.depth), part.shape, part.shaft)) not in kinds:
+                number, _ = self._classes.setdefault(pile.spacing_class(part, column), (len(self._classes), part))
+                kinds[kind] = column.weak_below(part.depth) is None, number
+            may_end, number = kinds[kind]
+            if not may_end:
+                may_end = all(rule.met for rule in pile.placing_rules(part, column, factors, lowest=True))
+                kinds[kind] = may_end, number
+            rows.append((part_excess(part, column), may_end, number))
+        self._rows += reversed(rows)
+        self.weights, self.may_end, numbers = map(np.array, zip(*self._rows, strict=True))
+        samples, depths = [part for _, part in self._classes.values()], np.array(self._depths)
         gaps = [[max(pile.spacing_rule(a, b, column).least or 0, b.height) for a in samples] for b in samples]
-        self.may_follow = self.depths[:, None] - self.depths >= np.array(gaps)[numbers][:, numbers] - 1e-9
+        self.may_follow = depths[:, None] - depths >= np.array(gaps)[numbers][:, numbers] - 1e-9
         self._solved: dict[bytes, _Chains] = {}
 
     def _chains(self, gains: Array) -> _Chains:
@@ -188,15 +203,14 @@ class _Places:
     def most(self, tip: float) -> float:
         """More than any set can add to a pile with this tip. Most tips are far too high, and are spared the search."""
         pile = self.pile
-        lowest = tip - ROOT * pile.segments_to(tip)[-1].diameter
+        lowest = tip - ROOT * self._shaft[bisect_left(self._steps, tip)].diameter
         if lowest > self.reached:
-            self.deepen(min(max(lowest + _DEEPER, 2 * _DEEPER), self.levels.column.depth - 1e-6))
-        self._reach = int(self.depths.searchsorted(lowest + 1e-9)) if self.parts else 0
+            self.deepen(min(max(lowest + _DEEPER, _FIRST), self.levels.column.depth - 1e-6))
+        self._reach = bisect_left(self._depths, lowest + 1e-9)
         if not self._reach:
             return 0.0
-        pieces = [gains(tip) for gains in self._gains]
-        if pieces[-1] is not self._joined_from:
-            self._joined_from = pieces[-1]
+        if (deepest := self._gains[-1](tip)) is not self._joined_from:
+            self._joined_from, pieces = deepest, [gains(tip) for gains in self._gains]
             self._pushes, self._pulls = map(np.concatenate, zip(*pieces, strict=True))
             self._best_one: list[float] = np.fmax.accumulate(np.fmax(self._pushes, 0)).tolist()
         return pile.most_expansions * self.levels.increase * self._best_one[self._reach - 1]
@@ -205,6 +219,8 @@ class _Places:
         """Sets that carry the load to this tip, the fewest first: the best in compression, or else in uplift."""
         if level.compression + self.most(level.tip) < 0 or not self._reach:
             return
+        if len(self._rows) < len(self.parts):
+            self._relate()
         pile, reach, pushes, pulls = self.pile, self._reach, self._pushes, self._pulls
         efficiency = None
         for count in range(1, pile.most_expansions + 1):

@@ -1,11 +1,11 @@
 """The state of a soil, in the terms that the pile standards' tables use."""
 
 from bisect import bisect_left
-from functools import lru_cache
 
 from railground.calc.check import Working
 from railground.calc.ground.properties.resistance import Compactness
 from railground.calc.ground.strata import CLAYEY, GRANULAR, SOFT, Material
+from railground.calc.record import remembered
 from railground.calc.text import Text, text
 
 SANDS = GRANULAR - {"gravel"}
@@ -95,16 +95,17 @@ def tabled_factors(soil: Material) -> tuple[float, float]:
     return 0.0, 1.5 if soil.soil in ("silt", "loess") or soil.weathering == "complete" else 0.0
 
 
-@lru_cache(maxsize=256)
-def _tabled_note(name: str, factor: float) -> Text:
-    return text("friction.assumed.depth_factor", stratum=name, value=factor)
+@remembered
+def _tabled_depth_factor(soil: Material) -> tuple[float, tuple[Text, ...]]:
+    factor = float(tabled_factors(soil)[1])
+    return factor, (text("friction.assumed.depth_factor", stratum=soil.name, value=factor), *assumed_state(soil))
 
 
 def depth_factor(soil: Material, work: Working) -> float:
     if soil.depth_factor is not None:
         return need(soil, "depth_factor", work)
-    factor = float(tabled_factors(soil)[1])
-    work.assumed += [_tabled_note(soil.name, factor), *assumed_state(soil)]
+    factor, notes = _tabled_depth_factor(soil)
+    work.assumed += notes
     return factor
 
 

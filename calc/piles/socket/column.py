@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, groupby
 from math import inf
@@ -16,6 +15,7 @@ from railground.calc.ground.strata import Material, Stratum
 from railground.calc.karst.sounding import Sounding
 from railground.calc.piles.base import PileSite
 from railground.calc.piles.socket.guide import EPS, clause
+from railground.calc.record import record, remembered
 from railground.calc.text import Text, text
 
 Kind = Literal["rock", "cave", "weak", "unlogged"]
@@ -51,7 +51,7 @@ def is_broken(material: Material) -> bool:
     return material.integrity in ("fairly_broken", "broken", "very_broken")
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Band:
     """Touching layers of one kind. Depths are below the ground at the pile."""
 
@@ -84,14 +84,12 @@ class Under(NamedTuple):
     exempt: Exemption | None
 
 
-def bands(
-    layers: Sequence[Layer], greatest_span: float | None = None, hole: Sounding | None = None, shift: float = 0.0
-) -> Iterator[Band]:
+def bands(layers: Sequence[Layer], greatest_span: float | None = None) -> Iterator[Band]:
     for kind, touching in groupby(layers, key=lambda layer: kind_of(layer.material)):
         run = list(touching)
-        top, base, first = run[0].top + shift, run[-1].base + shift, run[0].material
+        top, base, first = run[0].top, run[-1].base, run[0].material
         if kind != "cave":
-            yield Band(kind, top, base, first.name, hole=hole)
+            yield Band(kind, top, base, first.name)
             continue
         # The parts of one cave are as wide, as near and as empty as the worst of them.
         parts = [layer.material for layer in run]
@@ -99,7 +97,13 @@ def bands(
         spans = [span or greatest_span or 0.0 for span in stated]
         offset = min(part.offset or 0.0 for part in parts) if all(stated) else 0.0
         filling = first.filling if len({part.filling for part in parts}) == 1 else "partial"
-        yield Band(kind, top, base, first.name, max(spans) if all(spans) else None, offset or None, filling, hole)
+        yield Band(kind, top, base, first.name, max(spans) if all(spans) else None, offset or None, filling)
+
+
+@remembered
+def _caves(layers: tuple[Layer, ...], greatest_span: float | None) -> list[Band]:
+    """A hole is the neighbour of many piles."""
+    return [band for band in bands(layers, greatest_span) if band.kind == "cave"]
 
 
 class Column:
@@ -166,8 +170,10 @@ class Column:
     def _hazards(self) -> list[Band]:
         found = [band for band in self.bands if band.kind != "rock"]
         for hole in self.close:
-            for cave, run in groupby(hole.layers, key=lambda layer: layer.material.soil == "cave"):
-                found += bands(list(run), self.site.karst.cave_span, hole, self.shift(hole)) if cave else ()
+            shift = self.shift(hole)
+            for cave in _caves(hole.layers, self.site.karst.cave_span):
+                top, base = cave.top + shift, cave.base + shift
+                found.append(Band("cave", top, base, cave.name, cave.span, cave.offset, cave.filling, hole))
         return sorted(found, key=lambda band: band.top)
 
     def _exemption(self, band: Band, roof: float, drop: float) -> Exemption | None:
@@ -205,6 +211,11 @@ class Column:
             if exempt == "far" or (exempt is None and band.kind != "unlogged"):
                 break
         return found
+
+
+@remembered
+def karst_column(site: PileSite, diameter: float) -> Column:
+    return Column(site, diameter)
 
 
 def governing(beneath: Sequence[Under]) -> Under | None:

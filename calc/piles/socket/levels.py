@@ -9,7 +9,7 @@ from railground.calc.ground.profile import Layer
 from railground.calc.ground.strata import Material
 from railground.calc.piles.base import PileSite, finding
 from railground.calc.piles.socket.capacity import Seat, Shaft, allowable, allowable_uplift
-from railground.calc.piles.socket.column import Band, Column, governing, is_broken
+from railground.calc.piles.socket.column import Band, Column, governing, is_broken, karst_column
 from railground.calc.piles.socket.design import Design
 from railground.calc.piles.socket.detailing import check_detailing
 from railground.calc.piles.socket.embedment import Embedment
@@ -31,7 +31,7 @@ class Levels:
     """One pile in one place, with its length left open."""
 
     def __init__(self, pile: Design, site: PileSite) -> None:
-        self.pile, self.column = pile, Column(site, pile.tip_size)
+        self.pile, self.column = pile, karst_column(site, pile.tip_size)
         self.shaft, self.embedment = Shaft(pile, self.column), Embedment(pile, self.column)
 
     def at(self, length: float) -> Result:

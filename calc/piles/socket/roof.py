@@ -1,7 +1,7 @@
 """The thickness of rock between a tip and the cave beneath it (5.2.5)."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from railground.calc.check import SEVERITY, Check, Status, Working
 from railground.calc.formula import formula
@@ -16,6 +16,7 @@ from railground.calc.piles.socket.column import (
     is_broken,
 )
 from railground.calc.piles.socket.guide import EPS, GuideReading, chosen, clause
+from railground.calc.record import record
 from railground.calc.text import Text, text
 
 _ID = "karst.tip_roof"
@@ -23,7 +24,7 @@ _SHORT = 30.0
 _NEAR_CRITICAL = 3.5  # "About 3d" (5.2.5(5)), in diameters.
 
 
-@dataclass(frozen=True)
+@record
 class Bearing:
     """How a pile bears on a roof."""
 
