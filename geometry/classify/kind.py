@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeVar
 
 from railground.calc.ground.properties.rock import Filling, Integrity, Weathering
@@ -26,11 +27,13 @@ class Kind:
     filling: Filling | None = None  # Of a cave.
 
 
+@lru_cache(4096)
 def tidy(words: str) -> str:
     """Half-width characters and single spaces."""
     return " ".join(unicodedata.normalize("NFKC", words).split())
 
 
+@lru_cache(4096)
 def fold(words: str) -> str:
     """The form in which two names are compared. 粘 and 黏 are both in use for clay."""
     return re.sub(r"(?<![a-z]) | (?![a-z])", "", tidy(words).casefold()).replace("粘", "黏").rstrip(".。")

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 from railground.calc.text import Text, text
@@ -43,10 +44,12 @@ def written(value: object) -> str:
     return f"{value:.15g}" if isinstance(value, float) else "" if value is None else str(value).strip()
 
 
+@lru_cache(4096)
 def is_blank(cell: str) -> bool:
     return tidy(cell).casefold() in _BLANK
 
 
+@lru_cache(4096)
 def number(cell: str) -> float | None:
     """A plain number, with or without its metres."""
     words = tidy(cell).casefold().replace("−", "-").removeprefix("'").removesuffix("m").removesuffix("米").strip()

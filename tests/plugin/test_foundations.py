@@ -223,3 +223,13 @@ treatments.cfg = {{ length = 7, concrete = "C20", diameter = 0.5, spacing = 2, p
         (True, "cfg"),
         (False, None),
     }
+
+
+def test_piers_checked_while_sections_are_cut_get_the_same_results(tmp_path, monkeypatch):
+    table = "id,group,x,y\n" + "".join(f"{n},P{n},{X + 10 * n},{Y + 3}\n" for n in range(4, 17))
+    path = project(tmp_path, table)
+    after = run(path, tmp_path / "after", jobs=1)["piles"]
+    monkeypatch.setattr("railground.plugin.foundations.checking._MANY", 1)
+    assert len({pile["status"] for pile in after}) > 1
+    for jobs in (1, 2):
+        assert run(path, tmp_path / f"meanwhile{jobs}", jobs=jobs)["piles"] == after

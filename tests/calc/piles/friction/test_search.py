@@ -6,6 +6,8 @@ import pytest
 
 from railground.calc.piles.friction.column import Column
 from railground.calc.piles.outline import outline, proposed_outline
+from railground.calc.piles.socket.column import Column as KarstColumn
+from railground.calc.piles.socket.tip import check_tip_in_karst, may_end_in_karst
 from support.friction import CAVE, CLAY, LIMESTONE, MUD, SAND, branched, pile, random_site, rotary, site
 
 # What a proposal leaves to the detailer, and advice that no layout changes.
@@ -115,3 +117,18 @@ def test_a_proposal_on_soil_of_unknown_state_is_not_a_pass():
     result = rotary(load=3000).propose(site((60, CLAY | {"liquidity_index": None})))
     assert "pile.proposed_expansion_1_depth" in result.values
     assert result.status == "unchecked"
+
+
+@pytest.mark.parametrize("roof", [1.5, 4.5, 9])
+def test_the_quick_look_at_a_tip_agrees_with_its_checks(roof):
+    place = site((8, CLAY), (roof, LIMESTONE), (3, CAVE), (14, LIMESTONE))
+    column, verdicts = KarstColumn(place, 1.0), set()
+    for halves in range(4, 80):
+        result = check_tip_in_karst(pile(length=halves / 2), place)
+        spoilt = "pile.drill_deeper" in result.values or any(
+            check.status == "fail" or (check.status == "unchecked" and check.id.startswith("karst.tip"))
+            for check in result.checks
+        )
+        assert may_end_in_karst(pile(), column, halves / 2) != spoilt, halves / 2
+        verdicts.add(spoilt)
+    assert verdicts == {True, False}
