@@ -1,4 +1,4 @@
-"""The search for the critical slip, compiled. It needs no starting slip.
+"""The search for the critical circle, compiled. It needs no starting circle.
 
 The safety factor is smooth in the three numbers that give a slip (see `trial`), except along a few edges, and that is
 where minima hide from a plain search:
@@ -6,11 +6,11 @@ where minima hide from a plain search:
 - where the circle touches the top of a stronger layer, the base or the level of the pile tips;
 - where it passes just clear of a pile's head or tip, and that pile's support drops out.
 
-So each such edge is searched as a family of its own, as is each floor that a compound slip may follow. Every family
-is sampled on a grid, and the best distinct samples are refined by the simplex method.
+So each such edge is searched as a family of its own. Every family is sampled on a grid, and the best distinct samples
+are refined by the simplex method.
 """
 
-from math import inf, isnan
+from math import inf
 
 import numpy as np
 
@@ -22,13 +22,9 @@ from railground.calc.stability.trial import NONE, Room, Space, trial
 
 # Fields of a sample: its F_s, its family, its point (entry, exit, sag), and then a step in each of those three.
 _FACTOR, _FLOOR, _PIN, _POINT, _STEPS, _FIELDS = 0, 1, 2, 3, 6, 9
-_SAGS, _TIGHTNESSES = np.array([0.12, 0.3, 0.5, 0.74, 1.0]), np.array([0.12, 0.5, 1.0])
+_SAGS = np.array([0.12, 0.3, 0.5, 0.74, 1.0])
 _HILLSIDE_SAGS = np.array([0.015, *_SAGS])  # There the whole fill may slide, almost on a plane.
-# The steps from which a search may begin. To redraw is to refine one sample again, with other chords.
-_SAMPLE, _REFINE, _REDRAW = range(3)
 _BESIDE = 3  # How many more starts are made beside the best.
-# Chords in each arc of a compound slip: while it is sought, and once it is found.
-_CHORDS, _FINE_CHORDS = 8, 24
 _ROUGH, _FINE = 2e-3, 1e-4  # How closely the corners of a simplex must agree: for every sample, and for the best.
 
 
@@ -53,7 +49,7 @@ def _refine(
     rival, kin = leader[_FACTOR] if n else inf, n > 0 and leader[_FLOOR] == floor and leader[_PIN] == pin
     values, tried, centre = simplex[4], simplex[5], simplex[6]
     for axis in range(-1, 3):
-        if (axis == 0 and pin != NONE) or (axis == 2 and floor != NONE and space.chords == 0):
+        if (axis == 0 and pin != NONE) or (axis == 2 and floor != NONE):
             continue
         for i in range(3):
             simplex[size, i] = sample[_POINT + i] + (scale * sample[_STEPS + i] if i == axis else 0.0)
@@ -156,60 +152,56 @@ def _start_beside(best: Array, number: int, sample: Array) -> None:
 
 @kernel
 def _search(
-    mesh: Mesh, space: Space, bishop: bool, first: int, grid: Array, samples: Array, room: Room, simplex: Array
-) -> int:
-    """Search from the step `first` on. Leaves the best samples in order, and the slip of the first in `room`.
+    mesh: Mesh, space: Space, bishop: bool, sample: bool, grid: Array, samples: Array, room: Room, simplex: Array
+) -> None:
+    """Sample if asked, and refine. Leaves the best samples in order, and the circle of the first in `room`.
 
-    A second sheet of `samples` gets the Swedish minima of the same grids, for a later call. Gives a count of slices.
+    A second sheet of `samples` gets the Swedish minima of the same grids, for a later call.
     """
-    sags = _TIGHTNESSES if space.chords else _HILLSIDE_SAGS if mesh.support.fall else _SAGS
+    sags = _HILLSIDE_SAGS if mesh.support.fall else _SAGS
     point, best = simplex[5], samples[0]
-    for pin in range(NONE, len(space.pins) if first == _SAMPLE else NONE):
-        for floor in range(0 if space.chords else NONE, len(space.floors)):
-            levels = sags[: len(sags) if floor == NONE or space.chords > 0 else 1]
+    for pin in range(NONE, len(space.pins) if sample else NONE):
+        for floor in range(NONE, len(space.floors)):
+            levels = sags[: len(sags) if floor == NONE else 1]
             for i in range(len(space.entries) if pin == NONE else 1):
                 for j in range(len(space.exits)):
                     for k in range(len(levels)):
                         point[0], point[1], point[2] = space.entries[i], space.exits[j], levels[k]
-                        grid[1, i, j, k], grid[0, i, j, k], _ = trial(mesh, space, bishop, floor, pin, point, room)
+                        grid[1, i, j, k], grid[0, i, j, k] = trial(mesh, space, bishop, floor, pin, point, room)
             for sheet in range(len(samples)):
                 _keep_minima(space, levels, floor, pin, grid[sheet], samples[sheet, : space.starts])
-    if first == _REDRAW:
-        best[0, _FACTOR] = inf
-        _refine(mesh, space, bishop, best, 0, 0.3, _FINE, room, simplex)
-    elif best[0, _FACTOR] < inf:
-        for n in range(len(best)):
-            if n >= space.starts:
-                if n == space.starts + 2 and best[0, _FLOOR] != NONE and space.chords == 0:
-                    break
-                _start_beside(best[0], n - space.starts, best[n])
-            elif best[n, _FACTOR] == inf:
-                continue
-            _refine(mesh, space, bishop, best, n, 1.0, _ROUGH, room, simplex)
-            _rank(best, n)
-        for n in range(1 + space.starts // 5):
-            # A simplex can stall on a kink such as the toe. Starting afresh, turned about, frees it.
-            for scale in (-0.5, 0.15):
-                if best[n, _FACTOR] <= 1.1 * best[0, _FACTOR]:
-                    _refine(mesh, space, bishop, best, n, scale, _FINE, room, simplex)
-            _rank(best, n)
     if best[0, _FACTOR] == inf:
-        return 0
-    return trial(mesh, space, bishop, int(best[0, _FLOOR]), int(best[0, _PIN]), best[0, _POINT:], room)[2]
+        return
+    for n in range(len(best)):
+        if n >= space.starts:
+            if n == space.starts + 2 and best[0, _FLOOR] != NONE:
+                break
+            _start_beside(best[0], n - space.starts, best[n])
+        elif best[n, _FACTOR] == inf:
+            continue
+        _refine(mesh, space, bishop, best, n, 1.0, _ROUGH, room, simplex)
+        _rank(best, n)
+    for n in range(1 + space.starts // 5):
+        # A simplex can stall on a kink such as the toe. Starting afresh, turned about, frees it.
+        for scale in (-0.5, 0.15):
+            if best[n, _FACTOR] <= 1.1 * best[0, _FACTOR]:
+                _refine(mesh, space, bishop, best, n, scale, _FINE, room, simplex)
+        _rank(best, n)
+    trial(mesh, space, bishop, int(best[0, _FLOOR]), int(best[0, _PIN]), best[0, _POINT:], room)
 
 
 def _blank(mesh: Mesh, space: Space, sheets: int) -> tuple[Array, Array, Room, Array]:
     """The grid, samples, room and simplex of a search."""
     grid = np.empty((2, len(space.entries), len(space.exits), len(_HILLSIDE_SAGS)))
-    room = Room(np.zeros(5), np.empty(4 * _FINE_CHORDS + 4), *workspace(mesh))
+    room = Room(np.zeros(5), *workspace(mesh))
     return grid, np.full((sheets, space.starts + _BESIDE, _FIELDS), inf), room, np.empty((7, 4))
 
 
-def _afresh(mesh: Mesh, space: Space, bishop: bool) -> tuple[float, Array, Array]:
-    """A whole search of a finer grid: its least F_s, and that slip as a circle or, if it is compound, as slices."""
+def _afresh(mesh: Mesh, space: Space, bishop: bool) -> tuple[float, Array]:
+    """A whole search of a finer grid: its least F_s, and that circle."""
     grid, samples, room, simplex = _blank(mesh, space, 1)
-    count = _search(mesh, space, bishop, _SAMPLE, grid, samples, room, simplex)
-    return float(samples[0, 0, _FACTOR]), room.slip, room.slices[:count]
+    _search(mesh, space, bishop, True, grid, samples, room, simplex)
+    return float(samples[0, 0, _FACTOR]), room.slip
 
 
 def _around(space: Space, circle: Array) -> Space:
@@ -237,45 +229,11 @@ def critical_circles(mesh: Mesh, space: Space, *, swedish: bool = True) -> list[
     grid, samples, room, simplex = _blank(mesh, space, 1 + swedish)
     for sheet in range(len(samples)):
         if space.starts:
-            _search(mesh, space, sheet == 0, _REFINE if sheet else _SAMPLE, grid, samples[sheet:], room, simplex)
+            _search(mesh, space, sheet == 0, sheet == 0, grid, samples[sheet:], room, simplex)
         factor, circle = float(samples[sheet, 0, _FACTOR]), room.slip.copy()
         if (len(space.pins) or mesh.support.fall) and factor < inf:  # F_s then has many hollows side by side.
-            again, there, _ = _afresh(mesh, _around(space, circle), sheet == 0)
+            again, there = _afresh(mesh, _around(space, circle), sheet == 0)
             if again < factor:
                 factor, circle = again, there
         found.insert(0, (factor, circle))
     return found
-
-
-def _along_same_floor(space: Space, sample: Array) -> Space:
-    """A finer grid about a compound slip, in its own family alone."""
-    entry = float(np.clip(sample[_POINT], space.entries[0], space.entries[-1]))
-    exit_ = float(np.clip(sample[_POINT + 1], space.exits[0], space.exits[-1]))
-    near, floor = 0.2 * (exit_ - entry), int(sample[_FLOOR])
-    entries = np.linspace(max(entry - near, 0.0), entry + near, 7)
-    exits = np.linspace(max(exit_ - near, space.exits[0]), exit_ + near, 7)
-    return space._replace(entries=entries, exits=exits, floors=space.floors[floor : floor + 1], starts=4)
-
-
-def critical_compound(mesh: Mesh, space: Space) -> tuple[float, Array]:
-    """The least F_s of the slips that follow the floors, by the unbalanced thrust method, and that slip's slices."""
-    floors = [(*floor, NONE)[:3] for floor in space.floors.tolist()]
-    families = [(*floor, toe) for floor in floors for toe in (0, 1) if not (toe and isnan(floor[0]))]
-    if not families or not space.starts:
-        return inf, workspace(mesh)[0][:0]
-    space = space._replace(floors=np.array(families, dtype=float), pins=space.pins[:0], starts=4 * len(families))
-    grid, samples, room, simplex = _blank(mesh, space, 1)
-    count = _search(mesh, space._replace(chords=_CHORDS), False, _SAMPLE, grid, samples, room, simplex)
-    found = [(float(samples[0, 0, _FACTOR]), room.slices[:count].copy())]
-    fine, redrawn = space._replace(chords=_FINE_CHORDS), set()
-    for n, (factor, floor, _, entry, exit_) in enumerate(samples[0, :, : _POINT + 2].tolist()):
-        # Finer chords can change the order of those that are close, even along one floor.
-        if factor <= 1.05 * found[0][0] < inf and (hollow := (floor, round(entry), round(exit_))) not in redrawn:
-            redrawn.add(hollow)
-            sample = samples[:, n : n + 1].copy()
-            count = _search(mesh, fine, False, _REDRAW, grid, sample, room, simplex)
-            found.append((float(sample[0, 0, _FACTOR]), room.slices[:count].copy()))
-    if mesh.support.fall and redrawn:  # F_s then has many hollows side by side.
-        again, _, slices = _afresh(mesh, _along_same_floor(fine, samples[0, 0]), False)
-        found.append((again, slices))
-    return min(found, key=lambda pair: pair[0])

@@ -10,7 +10,8 @@ import numpy as np
 from railground.calc.ground.profile import Array
 from railground.calc.stability import circle as c
 from railground.calc.stability import mesh as m
-from railground.calc.stability.search import critical_circles, critical_compound
+from railground.calc.stability.compound_search import critical_compound
+from railground.calc.stability.search import critical_circles
 from railground.calc.stability.thrust import LEVEL
 from railground.calc.stability.trial import Space
 

@@ -1,10 +1,10 @@
-"""One trial slip of a search: from three numbers to its shape and its safety factor, compiled.
+"""One trial circle of a search: from three numbers to its shape and its safety factor, compiled.
 
 A circle is given by where it enters the surface, where it leaves, and how far it sags between. It may instead be held
-tangent to a `floor`, or pass through a `pin`. A compound slip (see `compound`) is given by the same three numbers.
+tangent to a `floor`, or pass through a `pin`.
 """
 
-from math import inf, isnan, sqrt
+from math import inf, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +12,10 @@ import numpy as np
 from railground.calc.ground.profile import Array
 from railground.calc.stability.circle import safety_factors
 from railground.calc.stability.compiling import compiled, inlined
-from railground.calc.stability.compound import along_arc, along_floor
 from railground.calc.stability.mesh import Mesh
-from railground.calc.stability.thrust import cut_blocks, thrust_factor
 
 NONE = -1  # In place of a floor or a pin.
-_CLEAR = 1e-5  # How far above its floor a circle stays, m.
+CLEAR = 1e-5  # How far above its floor a circle stays, m.
 
 
 class Space(NamedTuple):
@@ -27,20 +25,17 @@ class Space(NamedTuple):
     entries: Array
     exits: Array
     # [floor, (level at x = 0, slope)]. For compound slips a third column may name a layer whose top they follow
-    # rather than cut; the level may then be NaN, for a circle that is cut short by that layer alone. The search
-    # adds a fourth, for whether the toe is short.
+    # rather than cut; the level may then be NaN, for a circle that is cut short by that layer alone.
     floors: Array
     pins: Array  # [pin, (x, y)]
     shortest: float  # The least chord, m: on a cohesionless face F_s is the same however small the slip.
-    starts: int  # How many samples to refine.
-    chords: int = 0  # In each arc of a compound slip, which the unbalanced thrust method judges. 0 for circles.
+    starts: int  # How many sampled circles to refine; 0 if nothing can slide.
 
 
 class Room(NamedTuple):
     """What the last trial leaves behind."""
 
     slip: Array  # A circle's (x, y, radius, entry x, exit x).
-    path: Array  # A compound slip's corners.
     slices: Array
     cuts: Array
 
@@ -53,7 +48,7 @@ def surface_of(xs: Array, levels: Array) -> Array:
 
 
 @inlined
-def _on_surface(surface: Array, distance: float) -> tuple[float, float]:
+def on_surface(surface: Array, distance: float) -> tuple[float, float]:
     i = 1
     while i + 1 < len(surface) and surface[i, 2] < distance:
         i += 1
@@ -82,17 +77,17 @@ def last_crossing(surface: Array, xc: float, yc: float, radius: float, before: f
 def _upright(space: Space, floor: int, xa: float, ya: float, slip: Array) -> None:
     """The circle that enters the surface vertically and touches a floor: the limit of overhang."""
     slope = space.floors[floor, 1]
-    radius = (ya - space.floors[floor, 0] - slope * xa) / (sqrt(1 + slope * slope) + slope) - _CLEAR
+    radius = (ya - space.floors[floor, 0] - slope * xa) / (sqrt(1 + slope * slope) + slope) - CLEAR
     slip[0], slip[1], slip[2], slip[3] = xa + radius, ya, radius, xa
     slip[4] = last_crossing(space.surface, slip[0], ya, radius, inf)
 
 
 @inlined
-def _place(space: Space, floor: int, pin: int, point: Array, slip: Array) -> bool:
+def place_circle(space: Space, floor: int, pin: int, point: Array, slip: Array) -> bool:
     """Turn `point` = (entry, exit, sag) into a slip. A pin stands in for the entry, and a floor for the sag."""
-    xb, yb = _on_surface(space.surface, min(max(point[1], space.exits[0]), space.exits[-1]))
+    xb, yb = on_surface(space.surface, min(max(point[1], space.exits[0]), space.exits[-1]))
     if pin == NONE:
-        xa, ya = _on_surface(space.surface, min(max(point[0], space.entries[0]), space.entries[-1]))
+        xa, ya = on_surface(space.surface, min(max(point[0], space.entries[0]), space.entries[-1]))
     else:
         xa, ya = space.pins[pin, 0], space.pins[pin, 1]
     half = sqrt((xb - xa) * (xb - xa) + (yb - ya) * (yb - ya)) / 2
@@ -107,7 +102,7 @@ def _place(space: Space, floor: int, pin: int, point: Array, slip: Array) -> boo
     else:
         slope = space.floors[floor, 1]
         scale = sqrt(1 + slope * slope)
-        gap = (middle_y - space.floors[floor, 0] - slope * middle_x) / scale - _CLEAR
+        gap = (middle_y - space.floors[floor, 0] - slope * middle_x) / scale - CLEAR
         tilt = (normal_y - slope * normal_x) / scale
         spare = gap * gap - half * half * (1 - tilt * tilt)
         if gap <= 0 or spare < 0 or tilt <= 0:
@@ -123,30 +118,11 @@ def _place(space: Space, floor: int, pin: int, point: Array, slip: Array) -> boo
     return bool(slip[3] < xb and slip[1] >= max(ya, yb) - 1e-9)
 
 
-@inlined
-def _along(space: Space, floor: int, point: Array, path: Array) -> int:
-    """Draw the compound slip at `point` that runs along a floor. Gives the count of its corners."""
-    xa, ya = _on_surface(space.surface, min(max(point[0], space.entries[0]), space.entries[-1]))
-    xb, yb = _on_surface(space.surface, min(max(point[1], space.exits[0]), space.exits[-1]))
-    line, tightness = (space.floors[floor, 0] + _CLEAR, space.floors[floor, 1]), min(max(point[2], 0.0), 1.0)
-    return along_floor(space.surface, line, (xa, ya, xb, yb), tightness, space.floors[floor, 3] > 0, space.chords, path)
-
-
 @compiled
 def trial(
     mesh: Mesh, space: Space, bishop: bool, floor: int, pin: int, point: Array, room: Room
-) -> tuple[float, float, int]:
-    """A circle's two `safety_factors`; or a compound slip's factor twice, and the count of its slices."""
-    slip, path, slices, cuts = room
-    arc = space.chords == 0 or isnan(space.floors[floor, 0])
-    if arc and not _place(space, NONE if space.chords else floor, pin, point, slip):
-        return inf, inf, 0
-    if space.chords == 0:
-        swedish, asked = safety_factors(mesh, slip, bishop, slices, cuts)
-        return swedish, asked, 0
-    count = along_arc(slip, 2 * space.chords, path) if arc else _along(space, floor, point, path)
-    if count == 0 or path[2 * count - 2] - path[0] < space.shortest:
-        return inf, inf, 0
-    count = cut_blocks(mesh, path[: 2 * count], int(space.floors[floor, 2]), arc, slices, cuts)
-    factor = thrust_factor(slices, count, False)
-    return factor, factor, count
+) -> tuple[float, float]:
+    """The two `safety_factors` of the circle at `point`."""
+    if not place_circle(space, floor, pin, point, room.slip):
+        return inf, inf
+    return safety_factors(mesh, room.slip, bishop, room.slices, room.cuts)

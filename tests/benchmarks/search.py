@@ -9,8 +9,9 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from railground.calc.improvement import Improvement
 from railground.calc.stability.checks import check_stability
-from railground.calc.stability.search import critical_circles, critical_compound
-from railground.calc.stability.slope import slope_model
+from railground.calc.stability.compound_search import critical_compound
+from railground.calc.stability.search import critical_circles
+from railground.calc.stability.slope import compound_space, slope_model
 from support.sections import RANDOM_SECTIONS, ROCK, cfg, random_slope, site, stratum
 from support.slices import exhaustive, exhaustive_compound
 
@@ -19,12 +20,18 @@ def _circles(mesh, space):
     return [exhaustive(mesh, space, bishop) for bishop in (False, True)]
 
 
+def _layered_slope(seed):
+    mesh, space = slope_model(random_slope(seed), 1)
+    return mesh, compound_space(mesh, space)
+
+
 CIRCLES = critical_circles, _circles
 COMPOUND = (lambda *built: [critical_compound(*built)]), (lambda *built: [exhaustive_compound(*built)])
 KINDS = {
     **{f"{name} sections": (make, *CIRCLES) for name, make in RANDOM_SECTIONS.items()},
-    "compound slips on hillsides": (RANDOM_SECTIONS["hillside"], *COMPOUND),
     "slopes": (lambda seed: slope_model(random_slope(seed), 1), *CIRCLES),
+    **{f"compound slips in {name} sections": (make, *COMPOUND) for name, make in RANDOM_SECTIONS.items()},
+    "compound slips in slopes": (_layered_slope, *COMPOUND),
 }
 
 
@@ -54,9 +61,10 @@ def main(count=100, first=20_000):
     whole_sections()
     for name, (make, search, brute_force) in KINDS.items():
         models = [make(seed) for seed in range(first, first + count)]
+        search(*models[0])  # Compiles, or loads the cache.
         found, took = _each([partial(search, *built) for built in models])
         excess = [
-            100 * (factor - least) / max(least, 0.1)
+            0.0 if factor == least else 100 * (factor - least) / max(least, 0.1)
             for slips, built in zip(found, models, strict=True)
             for (factor, _), least in zip(slips, brute_force(*built), strict=True)
         ]

@@ -131,6 +131,7 @@ RANDOM_SECTIONS = {
     "composite": lambda seed: model(section := random_site(seed), random_columns(seed, section)),
     "replaced": lambda seed: model(section := random_site(seed), random_replacement(seed, section)),
     "hillside": lambda seed: model(random_hillside(seed)),
+    "piled hillside": lambda seed: model(section := random_hillside(seed), random_piles(seed, section)),
 }
 
 

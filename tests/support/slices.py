@@ -109,11 +109,11 @@ def _close_in(mesh, space, floor, short_toe, moves, low, high, centre, point, pa
 
 
 def exhaustive_compound(mesh, space, slips=2000):
-    """The least F_s of random compound slips along each floor, drawn ever closer to the best so far."""
+    """The least F_s of four runs of random compound slips along each floor, drawn ever closer to the best so far."""
     rng, (xs, _, along), least = np.random.default_rng(0), space.surface.T, math.inf
     bounds = np.array([xs[0], np.interp(space.exits[0], along, xs), 0]), np.array([xs[-1], xs[-1], 1])
-    for floor, short_toe in product(space.floors, (False, True)):
-        moves = np.geomspace(1, 0.005, slips)[:, None] * rng.normal(size=(slips, 3)) * (20, 20, 1)
+    for floor, short_toe, reach in product(space.floors, (False, True), (40, 20, 20, 5)):
+        moves = np.geomspace(1, 0.005, slips)[:, None] * rng.normal(size=(slips, 3)) * (reach, reach, 1)
         room = np.array([0.0, mesh.support.toe, 0.5]), np.zeros(3), np.zeros(200), *workspace(mesh)
         least = min(least, _close_in(mesh, space, floor, short_toe, moves, *bounds, *room))
     return least

@@ -15,7 +15,8 @@ from railground.calc.site import Geogrid
 from railground.calc.stability.checks import check_stability
 from railground.calc.stability.circle import safety_factors, workspace
 from railground.calc.stability.compound import along_arc
-from railground.calc.stability.search import critical_compound
+from railground.calc.stability.compound_search import critical_compound
+from railground.calc.stability.slip import THRUST, Slip
 from railground.calc.stability.slope import check_slope
 from railground.calc.stability.thrust import HELD, cut_blocks, thrust_factor
 from railground.calc.text import InputError
@@ -113,10 +114,25 @@ def test_no_worse_than_brute_force(seed):
     assert critical_compound(*built)[0] <= 1.01 * exhaustive_compound(*built, slips=600)
 
 
-@pytest.mark.parametrize("seed", [20_000, 20_041, 20_476])
-def test_a_hollow_beside_the_best_on_a_hillside_is_found(seed):
-    built = RANDOM_SECTIONS["hillside"](seed)
+@pytest.mark.parametrize(
+    ("kind", "seed"),
+    [
+        *(("hillside", seed) for seed in (20_000, 20_041, 20_062, 20_400, 20_451, 20_476, 50_249, 50_266, 50_290)),
+        *(("piled", seed) for seed in (20_001, 20_012, 20_054, 20_115, 20_185)),
+        ("natural", 20_067),
+        ("replaced", 20_160),
+    ],
+)
+def test_a_narrow_hollow_is_found(kind, seed):
+    built = RANDOM_SECTIONS[kind](seed)
     assert critical_compound(*built)[0] <= 1.01 * exhaustive_compound(*built)
+
+
+def test_a_slip_of_the_whole_hillside_stays_within_the_modelled_ground():
+    mesh, space = RANDOM_SECTIONS["hillside"](30_054)
+    factor, slices = critical_compound(mesh, space)
+    assert Slip(THRUST, factor, slices, mesh, 1).ends == pytest.approx(space.surface[[0, -1], 0], abs=0.01)
+    assert thrust_factor(slices, len(slices), False) == pytest.approx(factor)
 
 
 def test_a_thin_seam_is_followed_and_held_to_the_higher_limit():
