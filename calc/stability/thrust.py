@@ -94,20 +94,21 @@ def _below_ground(slices: Array, j: int, x: float, fall: float) -> tuple[int, fl
     return j, max(fall * x - slices[j, LEVEL] + run * slices[j, c.SIN], 0.0) if 0 <= run <= slices[j, c.LENGTH] else 0.0
 
 
-@compiled
-def hold(mesh: Mesh, slices: Array, record: Array) -> None:
-    """Give each slice the pull of the geogrid and piles that its base cuts (3.2.7-6, commentary 3.2.10-1).
+@inlined
+def _pull_geogrid(support: m.Support, slices: Array) -> tuple[float, float]:
+    """Give the slice that cuts the geogrid its pull. Gives how far from the toe that is, and the pull; else 0 and 0."""
+    for j in range(1, len(slices)):
+        x, going_down = slices[j, c.X], slices[j, c.SIN] > -support.fall * slices[j, c.COS]
+        if going_down and support.heel < x < support.toe and -_SLIVER < slices[j, LEVEL] - support.fall * x < 1e-6:
+            slices[j, HELD] = support.tension * slices[j, c.COS]
+            return support.toe - x, slices[j, HELD]
+    return 0.0, 0.0
 
-    If `record` has rows, each pile's terms go into its own, with α's sine and cosine in place of l_N and l_F.
-    """
-    support, piles, crossing = mesh.support, mesh.piles, 0.0
-    for j in range(len(slices)):
-        x, slices[j, HELD] = slices[j, c.X], 0.0
-        above = slices[j, LEVEL] - support.fall * x
-        if j and not crossing and support.heel < x < support.toe and -_SLIVER < above < 1e-6:
-            crossing, slices[j, HELD] = support.toe - x, support.tension * slices[j, c.COS]
-            if slices[j, c.SIN] <= -support.fall * slices[j, c.COS]:  # On its way up, it does not pull the geogrid.
-                crossing, slices[j, HELD] = 0.0, 0.0
+
+@inlined
+def _pull_piles(mesh: Mesh, slices: Array, crossing: float, record: Array) -> float:
+    """Add to each slice the pull of the piles that it cuts. Gives the part of it that is from F_x and ΔT."""
+    support, piles, sideways = mesh.support, mesh.piles, 0.0
     key, key_depth, j = 0, 0.0, 0
     for i in range(len(piles)):
         j, depth = _below_ground(slices, j, piles[i, m.PILE_X], support.fall)
@@ -124,9 +125,28 @@ def hold(mesh: Mesh, slices: Array, record: Array) -> None:
             held, sin, cos = head_restraint(piles, i, support, crossing), slices[j, c.SIN], slices[j, c.COS]
             thrusts = pile_thrusts(piles, mesh.earth, support.thrust_height, i, depth, key, key_depth, held)
             slices[j, HELD] += (load * sin + (min(thrusts) - held) * cos) / piles[i, m.ROW_SPACING]
+            sideways += (min(thrusts) - held) * cos / piles[i, m.ROW_SPACING]
             if len(record):
                 for field, value in enumerate((x, depth, load, sin, held, cos, *thrusts)):
                     record[i, field] = value
+    return sideways
+
+
+@compiled
+def hold(mesh: Mesh, slices: Array, record: Array) -> None:
+    """Give each slice the pull of the geogrid and piles that its base cuts (3.2.7-6, commentary 3.2.10-1).
+
+    ΔT is a share of the geogrid's own pull. A steep slip gets little of that pull, yet loses ΔT in full at each pile
+    along its level run. If geogrid and piles would then push the slip along, the geogrid is left out.
+
+    If `record` has rows, each pile's terms go into its own, with α's sine and cosine in place of l_N and l_F.
+    """
+    for attempt in range(2):
+        for j in range(len(slices)):
+            slices[j, HELD] = 0.0
+        crossing, pull = _pull_geogrid(mesh.support, slices) if attempt == 0 else (0.0, 0.0)
+        if pull + _pull_piles(mesh, slices, crossing, record) >= 0:
+            break
 
 
 @inlined

@@ -118,7 +118,7 @@ def test_no_worse_than_brute_force(seed):
     ("kind", "seed"),
     [
         *(("hillside", seed) for seed in (20_000, 20_041, 20_062, 20_400, 20_451, 20_476, 50_249, 50_266, 50_290)),
-        *(("piled", seed) for seed in (20_001, 20_012, 20_054, 20_115, 20_185)),
+        *(("piled", seed) for seed in (20_001, 20_012, 20_054, 20_115, 20_185, 60_091)),
         ("natural", 20_067),
         ("replaced", 20_160),
     ],
@@ -158,6 +158,16 @@ def test_when_compound_slips_are_sought(strata, changes, piles, sought):
     section = site(*strata, ROCK, **changes)
     result = check_stability(section, piles.improve(section) if piles else Improvement(), working=False)
     assert ("stability.thrust" in by_id(result)) == sought
+
+
+def test_a_geogrid_never_pushes_a_slip_along():
+    """The slip falls steeply through the geogrid by the far toe, and then runs level through the piles."""
+    section = site(*SEAM, ROCK, geogrid=Geogrid(layers=2, strength=400))
+    mesh, _ = model(section, cfg(length=8, cap_width=1.2).improve(section))
+    heel, (slices, cuts) = mesh.support.heel, workspace(mesh)
+    path = np.array([heel + 0.3, 0.1, heel + 0.31, -0.3, -0.1, -0.3])
+    count = cut_blocks(mesh, path, -1, False, slices, cuts)
+    assert count and slices[:count, HELD].tolist() == [0] * count  # Level: no N·sin α. Beyond the centreline: no F_x.
 
 
 def test_the_working_leaves_no_thrust_with_geogrid_and_piles():
