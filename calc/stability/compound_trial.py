@@ -15,8 +15,8 @@ from railground.calc.stability.compound import along_arc, along_floor
 from railground.calc.stability.mesh import Mesh
 from railground.calc.stability.thrust import cut_blocks, thrust_factor
 from railground.calc.stability.trial import CLEAR, NONE, Space, on_surface, place_circle
+from railground.calc.stability.wandering import ENTRY, EXIT, FACTOR, FAMILY, SHAPE, bound
 
-ENTRY, EXIT, TIGHTNESS, FAMILY, FACTOR, FIELDS = range(6)  # Of a slip.
 _LEVEL, _SLOPE, _BED, _SHORT_TOE, TWIN = range(5)  # Of a family. Its twin has the other toe.
 # Chords in each arc. With fewer than 8 the bends would lose thrust, and among piles 8 can be far out.
 COARSE, FINE = 8, 24
@@ -42,7 +42,7 @@ def families(floors: Array) -> Array:
 @compiled
 def _draw(space: Space, slip: Array, exit_: float, chords: int, path: Array) -> int:
     """The slip along its floor, to this exit. Gives the count of its corners, or 0 if it is too short to be drawn."""
-    family, tightness = space.floors[int(slip[FAMILY])], min(max(slip[TIGHTNESS], 0.0), 1.0)
+    family, tightness = space.floors[int(slip[FAMILY])], min(max(slip[SHAPE], 0.0), 1.0)
     (xa, ya), (xb, yb) = on_surface(space.surface, slip[ENTRY]), on_surface(space.surface, exit_)
     floor, short_toe = (family[_LEVEL] + CLEAR, family[_SLOPE]), family[_SHORT_TOE] > 0
     count = along_floor(space.surface, floor, (xa, ya, xb, yb), tightness, short_toe, chords, path)
@@ -69,9 +69,8 @@ def _lengthen(space: Space, slip: Array, chords: int, path: Array) -> int:
 @compiled
 def try_slip(mesh: Mesh, space: Space, slip: Array, chords: int, room: Room) -> int:
     """Bring a slip within bounds and give it its F_s. Gives the count of its slices."""
-    slip[ENTRY] = min(max(slip[ENTRY], 0.0), space.exits[-1])
-    slip[EXIT] = min(max(slip[EXIT], space.exits[0]), space.exits[-1])
-    slip[TIGHTNESS], slip[FACTOR] = min(max(slip[TIGHTNESS], 0.0), 1.0), inf
+    bound(space, slip)
+    slip[FACTOR] = inf
     family, path = space.floors[int(slip[FAMILY])], room.path
     arc = isnan(family[_LEVEL])
     if arc:

@@ -7,7 +7,7 @@ where minima hide from a plain search:
 - where it passes just clear of a pile's head or tip, and that pile's support drops out.
 
 So each such edge is searched as a family of its own. Every family is sampled on a grid, and the best distinct samples
-are refined by the simplex method.
+are refined by the simplex method. `circle_wandering` then looks for what that has missed.
 """
 
 from math import inf
@@ -16,6 +16,7 @@ import numpy as np
 
 from railground.calc.ground.profile import Array
 from railground.calc.stability.circle import workspace
+from railground.calc.stability.circle_wandering import second_opinions
 from railground.calc.stability.compiling import compiled, inlined, kernel
 from railground.calc.stability.mesh import Mesh
 from railground.calc.stability.trial import NONE, Room, Space, trial
@@ -236,4 +237,4 @@ def critical_circles(mesh: Mesh, space: Space, *, swedish: bool = True) -> list[
             if again < factor:
                 factor, circle = again, there
         found.insert(0, (factor, circle))
-    return found
+    return second_opinions(mesh, space, found) if space.starts else found
