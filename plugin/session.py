@@ -1,6 +1,7 @@
 """What one call of a verb carries with it: its language, its workers and whom it tells of its progress."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import TYPE_CHECKING, Self
 
 from railground.calc.stability.compiling import on_compiling
@@ -41,7 +42,7 @@ class Session:
             self.pool = None
 
     def __enter__(self) -> Self:
-        self._listening = on_compiling.set(lambda: self.report(text("progress.compiling")))
+        self._listening = on_compiling.set(cache(lambda: self.report(text("progress.compiling"))))  # Says it once.
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:

@@ -1,6 +1,6 @@
 """A second search for the critical circle, by `wandering`, compiled. It finds hollows that the grid steps over."""
 
-from math import hypot, inf, sqrt
+from math import inf, isnan, sqrt
 
 import numpy as np
 
@@ -8,8 +8,9 @@ from railground.calc.ground.profile import Array
 from railground.calc.stability import wandering as w
 from railground.calc.stability.circle import workspace
 from railground.calc.stability.compiling import compiled, inlined, kernel
+from railground.calc.stability.corners import through_three_pins, uprights
 from railground.calc.stability.mesh import Mesh
-from railground.calc.stability.trial import CLEAR, NONE, Room, Space, last_crossing, trial
+from railground.calc.stability.trial import NONE, Room, Space, last_crossing, on_surface, trial
 from railground.calc.stability.wandering import ENTRY, EXIT, FACTOR, FAMILY, FIELDS, SHAPE, Round
 
 Found = tuple[float, Array]  # F_s, and its circle.
@@ -39,27 +40,38 @@ def _distance_at(surface: Array, x: float) -> float:
     return float(surface[i - 1, 2] + share * (surface[i, 2] - surface[i - 1, 2]))
 
 
+@inlined
+def _as_slip(surface: Array, circle: Array, slip: Array) -> bool:
+    """Give `slip` the entry, exit and sag of a circle, if that has them."""
+    x, y, radius = circle[0], circle[1], circle[2]
+    xb = last_crossing(surface, x, y, radius, inf) if isnan(circle[4]) else circle[4]
+    xa = last_crossing(surface, x, y, radius, xb - 1e-6) if isnan(circle[3]) else circle[3]
+    if not (radius > 0 and xa < xb < inf):
+        return False
+    slip[ENTRY], slip[EXIT] = _distance_at(surface, xa), _distance_at(surface, xb)
+    drop = abs(on_surface(surface, slip[ENTRY])[1] - on_surface(surface, slip[EXIT])[1])
+    half = sqrt((xb - xa) ** 2 + drop * drop) / 2
+    slip[SHAPE] = half / (radius + sqrt(max(radius * radius - half * half, 0.0))) * (2 * half + drop) / (xb - xa)
+    return True
+
+
 @kernel
 def _search(
     mesh: Mesh,
     space: Space,
     bishop: bool,
-    uprights: Array,
+    circles: Array,
     slips: Array,
     rounds: Array,
     moves: Array,
     tried: Array,
     room: Room,
 ) -> None:
-    """The first of the `slips` are made from the `uprights`. Leaves the best first, and its circle in `room`."""
+    """The first of the `slips` are made from the `circles`. Leaves the best first, and its circle in `room`."""
     for n in range(len(slips)):
-        if n < len(uprights):
-            entry, x, y, radius = uprights[n, 0], uprights[n, 1], uprights[n, 2], uprights[n, 3]
-            exit_ = _distance_at(space.surface, last_crossing(space.surface, x + radius, y, radius, inf))
-            slips[n, ENTRY], slips[n, EXIT], slips[n, SHAPE], slips[n, FACTOR] = entry, exit_, 1.0, inf
-            if not (radius > 0 and exit_ < inf):
-                continue
-        _try(mesh, space, bishop, slips[n], room)
+        slips[n, FACTOR] = inf
+        if n >= len(circles) or _as_slip(space.surface, circles[n], slips[n]):
+            _try(mesh, space, bishop, slips[n], room)
     count, made = len(slips), 0
     for i in range(len(rounds)):
         plan = w.round_of(rounds[i])
@@ -75,53 +87,16 @@ def _search(
     _try(mesh, space, bishop, slips[0], room)
 
 
-def _as_slip(space: Space, circle: Array) -> tuple[float, float, float]:
-    """Its entry, exit and sag."""
-    (_, _, radius, xa, xb), (xs, ys, along) = circle.tolist(), space.surface.T
-    (ya, yb), (entry, exit_) = np.interp((xa, xb), xs, ys).tolist(), np.interp((xa, xb), xs, along).tolist()
-    half = hypot(xb - xa, yb - ya) / 2
-    quarter = half / (radius + sqrt(max(radius * radius - half * half, 0.0)))
-    return entry, exit_, quarter * (2 * half + abs(yb - ya)) / (xb - xa)
-
-
-def _uprights(space: Space) -> Array:
-    """The entry, entry x, entry y and radius of circles that go in vertically, and touch a floor, pass a pin, or both.
-
-    The Swedish method is often least in such a corner, which is too sharp to be hit by chance.
-    """
-    (xs, ys, along), (level, slope), (pin_x, pin_y) = space.surface.T, space.floors.T, space.pins.T[..., None]
-
-    def touching(x: Array) -> Array:
-        radii: Array = (np.interp(x, xs, ys) - level - slope * x) / (np.hypot(1, slope) + slope) - 2 * CLEAR
-        return radii
-
-    nodes = np.interp(space.entries, along, xs)
-    x = np.interp(np.arange(0, len(nodes), 1 / 3), np.arange(len(nodes)), nodes)[:, None].repeat(len(level), axis=1)
-    x, radii = x.ravel(), touching(x).ravel()
-    if len(pin_x):
-        both = pin_x.repeat(len(level), axis=1)
-        for _ in range(3):
-            radius, drop = touching(both), np.interp(both, xs, ys) - pin_y
-            both = pin_x - np.maximum(radius - np.sqrt(np.maximum(radius**2 - drop**2, 0)) + 1e-4, 0.01)
-        passing = pin_x - np.maximum(np.interp(pin_x, xs, ys) - pin_y, 0.01) * np.geomspace(0.06, 1.5, 24)
-        passing = np.hstack([both, passing])
-        through = ((pin_x - passing) ** 2 + (pin_y - np.interp(passing, xs, ys)) ** 2) / (2 * (pin_x - passing))
-        x, radii = np.append(x, passing), np.append(radii, through)
-    return np.column_stack([np.interp(x, xs, along), x, np.interp(x, xs, ys), radii])
-
-
 def second_opinions(mesh: Mesh, space: Space, firsts: list[Found]) -> list[Found]:
     """For the circle of each method, Bishop's last: the lower of it and the best that is found afresh."""
     rugged = len(mesh.piles) or mesh.support.fall or space.floors[:, 1].any()
     scattered, rounds = w.scattered(space, _RUGGED_SAMPLES if rugged else _PLAIN_SAMPLES), _RUGGED if rugged else _PLAIN
     scattered[: len(scattered) // 2, FAMILY] = np.arange(len(scattered) // 2) % (len(space.floors) + 1)
-    uprights, found = _uprights(space), []
-    samples, plan = np.vstack([np.zeros((len(uprights), FIELDS)), scattered]), np.array(rounds, dtype=float)
-    for n, (factor, circle) in enumerate(firsts, 1):
-        if factor < inf:
-            samples[-n, :FAMILY] = _as_slip(space, circle)
+    leads, plan = [circle for factor, circle in firsts if factor < inf], np.array(rounds, dtype=float)
+    known, found = np.vstack([*leads, uprights(space)]), []
     for n, first in enumerate(firsts, 1):
-        slips, room = samples.copy(), Room(np.zeros(5), *workspace(mesh))
-        _search(mesh, space, n == len(firsts), uprights, slips, plan, w.moves(), np.empty(FIELDS), room)
+        circles = np.vstack([known, through_three_pins(space, first[1])]) if len(space.pins) else known
+        slips, room = np.vstack([np.zeros((len(circles), FIELDS)), scattered]), Room(np.zeros(5), *workspace(mesh))
+        _search(mesh, space, n == len(firsts), circles, slips, plan, w.moves(), np.empty(FIELDS), room)
         found.append((float(slips[0, FACTOR]), room.slip) if slips[0, FACTOR] < first[0] else first)
     return found

@@ -97,7 +97,7 @@ def place_circle(space: Space, floor: int, pin: int, point: Array, slip: Array) 
     middle_x, middle_y = (xa + xb) / 2, (ya + yb) / 2
     if floor == NONE:
         # The sag is the tangent of a quarter of the arc, as a share of the most that it can be without overhang.
-        t = min(max(point[2], 0.01), 1.0) * (xb - xa) / (2 * half + abs(yb - ya))
+        t = min(max(point[2], 0.005), 1.0) * (xb - xa) / (2 * half + abs(yb - ya))
         lift = half * (1 - t * t) / (2 * t)
     else:
         slope = space.floors[floor, 1]

@@ -106,7 +106,7 @@ def moves() -> Array:
 @cache
 def _spread(count: int) -> Array:
     """Points that fill a unit cube evenly, by Roberts's sequence."""
-    return np.arange(1, count + 1) * 1.2207440846 ** -np.arange(1.0, 4.0)[:, None] % 1
+    return np.linspace(1.0, count, count) * 1.2207440846 ** -np.arange(1.0, 4.0)[:, None] % 1
 
 
 def scattered(space: Space, count: int) -> Array:

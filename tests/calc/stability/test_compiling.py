@@ -1,6 +1,7 @@
 """The cache of compiled code, tried on a kernel that is quick to compile."""
 
 import importlib.util
+import shutil
 import sys
 from contextvars import copy_context
 
@@ -65,8 +66,10 @@ def test_a_read_only_install_uses_the_users_cache_or_none(load, tmp_path, monkey
     assert [compilations(load()) for _ in range(2)] == expected
 
 
-def test_progress_says_that_it_is_compiling(load):
+def test_progress_says_once_that_it_is_compiling(load, tmp_path):
     said = []
     with Session("en", lambda doing, *_: said.append(doing)):
+        load()(1.0)
+        shutil.rmtree(tmp_path / "__pycache__")
         load()(1.0)
     assert [doing.split()[0] for doing in said] == ["Compiling"]
