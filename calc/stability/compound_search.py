@@ -18,14 +18,12 @@ from railground.calc.stability.trial import Space
 from railground.calc.stability.wandering import ENTRY, EXIT, FACTOR, FAMILY, FIELDS, SHAPE, Round
 
 _SHIFTED = 8  # When no more slips than this are left, each is tried past every pile.
-
-
 # Samples of each family beside its grid, and the rounds: for level ground without piles, and for any other.
 _PLAIN_SAMPLES, _RUGGED_SAMPLES = 30, 200
 _PLAIN = (
-    Round(30, 4, 1.7, 0.15, 40, 0.3, 0.02, COARSE),
-    Round(10, 3, 1.1, 0.03, 50, 0.3, 0.01, FINE),
-    Round(3, 2, 1.03, 0.02, 150, 0.3, 0.003, FINE),
+    Round(30, 4, 1.7, 0.15, 30, 0.3, 0.02, COARSE),
+    Round(12, 3, 1.12, 0.03, 70, 0.3, 0.007, FINE),
+    Round(4, 2, 1.03, 0.02, 170, 0.3, 0.003, FINE),
     Round(1, 1, 1.0, 0.0, 80, 0.02, 0.0002, FINE),
 )
 _RUGGED = (

@@ -22,6 +22,7 @@ from railground.geometry.writers.labels import Room, box, text_width
 from railground.geometry.writers.pier_marks import draw_pile, pier_label
 from railground.geometry.writers.style import CAVE_COLOUR, HOLE_COLOUR, STATUS_COLOURS, ZONE_COLOURS, brief
 from railground.geometry.writers.users_text import users_text
+from railground.geometry.writers.view import show_line
 
 _TEXT = 2.5  # mm on paper
 _HATCH_LENGTH = 1000.0  # AutoCAD refuses a hatch of too many lines, so a long zone is drawn in parts, m.
@@ -286,4 +287,5 @@ def write_annotated(route: Route, file: Path, say: Say, *, scale: float) -> None
     annotator.zones()
     annotator.legend()
     _drop_empty_layers(annotator.pen.document)
+    show_line(annotator.pen.document, route.alignment, annotator.pen.unit)
     annotator.pen.document.saveas(file)

@@ -17,6 +17,7 @@ from railground.geometry.writers.cad import Pen, attach
 from railground.geometry.writers.labels import Room, box, text_width
 from railground.geometry.writers.style import Colour
 from railground.geometry.writers.users_text import users_text
+from railground.geometry.writers.view import show_line
 
 PILE_LAYER = "DESIGN_PILES"
 ORDERS = ("I", "II", "III")
@@ -122,4 +123,5 @@ class DesignPlan:
         )
 
     def save(self, file: Path) -> None:
+        show_line(self.pen.document, self.line, self.pen.unit)
         self.pen.document.saveas(file)

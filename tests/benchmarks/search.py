@@ -56,8 +56,8 @@ def whole_sections():
         print(f"stability of a section, {name}: {_each([check] * 100)[1]:.1f} ms")
 
 
-def main(count=100, first=20_000):
-    """With 100 of each kind there are 500 sections. Each search for circles is by both methods."""
+def main(count=100, first=100_000):
+    """Each search for circles is by both methods. No search was tuned on seeds from 100,000 on: keep it so."""
     whole_sections()
     for name, (make, search, brute_force) in KINDS.items():
         models = [make(seed) for seed in range(first, first + count)]

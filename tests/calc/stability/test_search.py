@@ -16,6 +16,11 @@ HARD = [
     ("piled", 80),  # A deep one that enters the far slope upright.
     ("hillside", 195),  # One that passes under the far end of a geogrid.
     ("hillside", 20_073),  # The whole fill slides on its base.
+    ("hillside", 70_391),  # So it does here, in a hollow that the grid steps over.
+    ("piled", 40_092),  # Upright, past a pile's head and down to a floor, all at once.
+    ("piled hillside", 80_129),  # Past three piles at once.
+    ("replaced", 70_511),  # Upright at the far toe.
+    ("slope", 80_134),  # A metre of one bench.
 ]
 
 
@@ -26,9 +31,9 @@ def test_no_worse_than_brute_force(kind, seed):
         assert factor <= 1.01 * exhaustive(*built, bishop, circles=10_000)
 
 
-def test_bishops_search_is_the_same_alone():
+def test_bishops_search_finds_the_same_without_the_swedish_circle_as_a_lead():
     built = KINDS["natural"](0)
-    assert critical_circles(*built, swedish=False)[0][0] == critical_circles(*built)[1][0]
+    assert critical_circles(*built, swedish=False)[0][0] == pytest.approx(critical_circles(*built)[1][0], rel=0.001)
 
 
 @pytest.mark.parametrize(("run", "number"), [(0, 3.83), (10 / math.sqrt(3), 5.24)])

@@ -71,3 +71,13 @@ def test_a_hole_drilled_at_a_pile_is_a_ring_round_it(tmp_path, aside, radius):
     (tmp_path / "piles.csv").write_text(f"x,y\n{X + 50},{Y + aside}", encoding="utf-8")
     [ring] = annotated(project).query("CIRCLE[layer=='RG_BOREHOLE']")
     assert ring.dxf.radius == approx(radius)
+
+
+@pytest.mark.parametrize(("own", "shown"), [((0, 0), (X + 100, Y)), ((X + 20, Y + 5), (X + 20, Y + 5))])
+def test_it_opens_on_its_own_view_unless_that_misses_the_line(tmp_path, own, shown):
+    project, document = write_project(tmp_path, {50: FIRM}), plan(200)
+    document.set_modelspace_vport(30, own)
+    document.saveas(tmp_path / "plan.dxf")
+    [view] = annotated(project).viewports.get("*Active")
+    assert (view.dxf.center.x, view.dxf.center.y) == approx(shown, abs=0.01)
+    assert view.dxf.height == 30 if own == shown else view.dxf.height * 1.6 > 200
