@@ -26,7 +26,7 @@ _PARTS = {
     "embankment": {
         "height": Column("height fillheight 填高 填土高度 路堤高度", LENGTH),
         "crest_width": Column("crestwidth crestwidt crest 路基面宽度 路基宽度 顶宽", LENGTH),
-        "slope": Column("slope 边坡坡率 坡率", _PLAIN),
+        "slope": Column("slope 边坡坡率 坡率", _PLAIN, ratio=True),
         "unit_weight": Column("unitweight unitweigh 填料重度", {"kn/m3": 1.0}),
         "cohesion": Column("cohesion 填料黏聚力", {"kpa": 1.0}),
         "friction_angle": Column("frictionangle frictiona 填料内摩擦角", {"°": 1.0, "deg": 1.0, "度": 1.0}),

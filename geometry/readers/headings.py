@@ -25,6 +25,7 @@ class Column:
     headings: str  # Separated by spaces.
     units: Mapping[str, float] = field(default_factory=dict)
     not_under: str = ""  # A pattern for the headings above it that would make it something else.
+    ratio: bool = False  # Whether a number m may be written 1:m.
 
     @cached_property
     def names(self) -> frozenset[str]:

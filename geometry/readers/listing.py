@@ -1,5 +1,6 @@
 """A list of things with attributes, alike whether it is a table or a GIS layer."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -34,7 +35,8 @@ def _values(table: Table, place: Text, row: Mapping[str, str], columns: Mapping[
     for key in table.factors:
         if is_blank(row[key]):
             continue
-        value = table.number(row, key) if columns[key].units else row[key].strip()
+        cell = re.sub(r"^\s*[1１]\s*[:：∶]", "", row[key]) if columns[key].ratio else row[key]
+        value = table.measure(cell, key) if columns[key].units else cell.strip()
         if value is None:
             raise InputError(at(place, text("series.number", key=key, given=row[key])))
         values[key] = value

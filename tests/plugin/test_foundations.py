@@ -233,3 +233,15 @@ def test_piers_checked_while_sections_are_cut_get_the_same_results(tmp_path, mon
     assert len({pile["status"] for pile in after}) > 1
     for jobs in (1, 2):
         assert run(path, tmp_path / f"meanwhile{jobs}", jobs=jobs)["piles"] == after
+
+
+@pytest.mark.parametrize(("written", "slope"), [("1:1.75", 1.75), ("1 ： 2", 2), ("1.25", 1.25), ("2:1", None)])
+def test_a_reach_may_give_its_slope_as_a_ratio(tmp_path, written, slope):
+    tables = f'[reach_table]\nfile = "reaches.csv"\nembankment = {FILL}'
+    path = write_project(tmp_path, {20: ROCK}, length=60, tables=tables)
+    (tmp_path / "reaches.csv").write_text(f"起点,终点,填高,坡率\nDK10+000,DK10+060,3,{written}\n", encoding="utf-8")
+    if slope is None:
+        with pytest.raises(InputError, match="2:1"):
+            run(path, tmp_path / "out")
+    else:
+        assert checked_job(path).project.reaches[0].embankment.slope == slope
