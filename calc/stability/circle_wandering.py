@@ -10,7 +10,7 @@ from railground.calc.stability.circle import workspace
 from railground.calc.stability.compiling import compiled, inlined, kernel
 from railground.calc.stability.corners import through_three_pins, uprights
 from railground.calc.stability.mesh import Mesh
-from railground.calc.stability.trial import NONE, Room, Space, last_crossing, on_surface, trial
+from railground.calc.stability.trial import NONE, Room, Space, between_vertices, last_crossing, trial
 from railground.calc.stability.wandering import ENTRY, EXIT, FACTOR, FAMILY, FIELDS, SHAPE, Round
 
 Found = tuple[float, Array]  # F_s, and its circle.
@@ -32,15 +32,6 @@ def _try(mesh: Mesh, space: Space, bishop: bool, slip: Array, room: Room) -> Non
 
 
 @inlined
-def _distance_at(surface: Array, x: float) -> float:
-    i = 1
-    while i + 1 < len(surface) and surface[i, 0] < x:
-        i += 1
-    share = (x - surface[i - 1, 0]) / (surface[i, 0] - surface[i - 1, 0])
-    return float(surface[i - 1, 2] + share * (surface[i, 2] - surface[i - 1, 2]))
-
-
-@inlined
 def _as_slip(surface: Array, circle: Array, slip: Array) -> bool:
     """Give `slip` the entry, exit and sag of a circle, if that has them."""
     x, y, radius = circle[0], circle[1], circle[2]
@@ -48,8 +39,8 @@ def _as_slip(surface: Array, circle: Array, slip: Array) -> bool:
     xa = last_crossing(surface, x, y, radius, xb - 1e-6) if isnan(circle[3]) else circle[3]
     if not (radius > 0 and xa < xb < inf):
         return False
-    slip[ENTRY], slip[EXIT] = _distance_at(surface, xa), _distance_at(surface, xb)
-    drop = abs(on_surface(surface, slip[ENTRY])[1] - on_surface(surface, slip[EXIT])[1])
+    (_, ya, slip[ENTRY]), (_, yb, slip[EXIT]) = between_vertices(surface, 0, xa), between_vertices(surface, 0, xb)
+    drop = abs(ya - yb)
     half = sqrt((xb - xa) ** 2 + drop * drop) / 2
     slip[SHAPE] = half / (radius + sqrt(max(radius * radius - half * half, 0.0))) * (2 * half + drop) / (xb - xa)
     return True

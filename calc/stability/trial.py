@@ -48,13 +48,20 @@ def surface_of(xs: Array, levels: Array) -> Array:
 
 
 @inlined
-def on_surface(surface: Array, distance: float) -> tuple[float, float]:
+def between_vertices(surface: Array, column: int, value: float) -> tuple[float, float, float]:
+    """The x, y and distance of the point of the surface that has this value in a column: its x, or its distance."""
     i = 1
-    while i + 1 < len(surface) and surface[i, 2] < distance:
+    while i + 1 < len(surface) and surface[i, column] < value:
         i += 1
-    share = (distance - surface[i - 1, 2]) / (surface[i, 2] - surface[i - 1, 2])
-    x, y = surface[i - 1, 0], surface[i - 1, 1]
-    return x + share * (surface[i, 0] - x), y + share * (surface[i, 1] - y)
+    share = (value - surface[i - 1, column]) / (surface[i, column] - surface[i - 1, column])
+    x, y, along = surface[i - 1, 0], surface[i - 1, 1], surface[i - 1, 2]
+    return x + share * (surface[i, 0] - x), y + share * (surface[i, 1] - y), along + share * (surface[i, 2] - along)
+
+
+@inlined
+def on_surface(surface: Array, distance: float) -> tuple[float, float]:
+    x, y, _ = between_vertices(surface, 2, distance)
+    return x, y
 
 
 @compiled
