@@ -31,9 +31,9 @@ def test_no_worse_than_brute_force(kind, seed):
         assert factor <= 1.01 * exhaustive(*built, bishop, circles=10_000)
 
 
-def test_bishops_search_finds_the_same_without_the_swedish_circle_as_a_lead():
+def test_bishops_search_is_the_same_alone():
     built = KINDS["natural"](0)
-    assert critical_circles(*built, swedish=False)[0][0] == pytest.approx(critical_circles(*built)[1][0], rel=0.001)
+    assert critical_circles(*built, swedish=False)[0][0] == critical_circles(*built)[1][0]
 
 
 @pytest.mark.parametrize(("run", "number"), [(0, 3.83), (10 / math.sqrt(3), 5.24)])
